@@ -1,0 +1,1 @@
+"""What can be said of a value: certificates, error terms, response, rounding and bounds."""

@@ -1,0 +1,78 @@
+"""How good a stencil is: what it reproduces, how it errs, and what it does to noise."""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import islice
+from math import factorial
+from operator import mul
+
+from coeffgen.analysis.certificate import ideal_moment, moments
+from coeffgen.errors import InputError
+from coeffgen.parameters import Number, NumberLike
+from coeffgen.values import RoundedStencil, Stencil
+
+STEP = Number("step", "Sample period h, in seconds", positive=True)
+
+
+@dataclass(frozen=True)
+class Report:
+    """Frequencies are in hertz if a step was given, and otherwise in cycles per sample."""
+
+    degree: int | None
+    """The highest degree of polynomial that comes out exactly; None if every degree does."""
+    error: Fraction
+    """Estimate less truth is error * h**(degree + 1 - deriv) * f^(degree + 1), to leading order."""
+    noise_gain: Fraction
+    """The sum of the squared weights: the factor on the variance of white noise."""
+    absolute_sum: Fraction
+    delay: Fraction
+    """How many steps the estimate lies behind the newest sample."""
+    cutoff: float | None = None
+    """The -3 dB frequency of a smoother, if its gain falls that far."""
+    side_lobe: float | None = None
+    """The highest peak beyond the cut-off, in decibels."""
+    band: float | None = None
+    """Up to here a differentiator is within 1% of ideal."""
+
+
+def noise_gain(stencil: Stencil) -> Fraction:
+    return Fraction(sum(map(mul, stencil.numerators, stencil.numerators)), stencil.denominator**2)
+
+
+def exact_figures(value: Stencil | RoundedStencil) -> Report:
+    """The part of the report that needs no frequency response."""
+    stencil = value.close if isinstance(value, RoundedStencil) else value
+    degree, error = None, Fraction(0)
+    enough = 2 * len(stencil.numerators) + max(stencil.deriv, 0) + 2
+    for power, moment in enumerate(islice(moments(stencil), enough)):
+        excess = moment - ideal_moment(power, stencil.deriv, stencil.integral)
+        if excess and not (stencil is not value and _is_rounding(excess, stencil, power)):
+            degree, error = power - 1, excess / factorial(power)
+            break
+    total = Fraction(sum(map(abs, stencil.numerators)), stencil.denominator)
+    return Report(degree, error, noise_gain(stencil), total, stencil.delay)
+
+
+def _is_rounding(excess: Fraction, stencil: Stencil, power: int) -> bool:
+    size = sum(abs(w * x**power) for w, x in zip(stencil.weights, stencil.offsets, strict=True))
+    return abs(excess) * 10**38 < size
+
+
+def report(stencil: Stencil | RoundedStencil, step: NumberLike | None = None) -> Report:
+    """The exact figures of a stencil, and those of its frequency response to nine digits."""
+    from coeffgen.analysis.response import Response, in_hertz
+
+    if not isinstance(stencil, Stencil | RoundedStencil):
+        raise InputError(f"a report needs a single stencil, not a {type(stencil).__name__}")
+    period = None if step is None else STEP.read(step)
+    exact = stencil.close if isinstance(stencil, RoundedStencil) else stencil
+    figures = exact_figures(stencil)
+    if exact.integral or not any(exact.numerators):
+        return figures
+    response = Response(exact)
+    if exact.deriv:
+        band = response.band()
+        return replace(figures, band=in_hertz(response.nyquist if band is None else band, period))
+    cutoff = response.cutoff()
+    lobe = None if cutoff is None else response.side_lobe(cutoff)
+    return replace(figures, cutoff=in_hertz(cutoff, period), side_lobe=lobe and round(lobe, 4))

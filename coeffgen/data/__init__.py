@@ -1,0 +1,1 @@
+"""What needs NumPy: filtering arrays, reading tables and fitting modes."""

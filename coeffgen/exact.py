@@ -1,0 +1,84 @@
+"""Exact numbers: reading them, and rounding them once, straight to a target format."""
+
+import re
+from collections.abc import Iterable
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+from math import lcm
+from numbers import Rational, Real
+from operator import index
+
+from coeffgen.errors import InputError, quote
+
+Exact = int | Fraction
+
+MAX_DIGITS = 60
+"""The most digits in the numerator or denominator of a number that a user gives."""
+
+_NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.A)
+MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2010\u2011\u2012\u2013\u2014\u2212\ufe63\uff0d", "-"))
+
+
+def read_number(raw: object) -> Fraction:
+    """A number as the user wrote it: 0.1 is 1/10, whether it comes as text or as a float."""
+    if isinstance(raw, bool) or not isinstance(raw, str | Decimal | Real):
+        raise InputError(f"expected a number such as 2, 0.1, 1/3 or 1e-4, not {quote(raw)}")
+    if isinstance(raw, Rational):
+        value = Fraction(index(raw.numerator), index(raw.denominator))
+    else:
+        value = _parse(str(raw).translate(MINUS_SIGNS).strip())
+    if max(abs(value.numerator), value.denominator) >= 10**MAX_DIGITS:
+        raise _too_long()
+    return value
+
+
+def _parse(text: str) -> Fraction:
+    match = _NUMBER.fullmatch(text)
+    if not match:
+        raise InputError(f"{quote(text)} is not a number; write it like 2, 0.1, 1/3 or 1e-4")
+    if len(text) > 3 * MAX_DIGITS or abs(int(match["exponent"] or 0)) > 3 * MAX_DIGITS:
+        raise _too_long()
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        raise InputError(f"{quote(text)} divides by zero; give another denominator") from None
+
+
+def _too_long() -> InputError:
+    return InputError(f"a number may have at most {MAX_DIGITS} digits, written out in full")
+
+
+def common_denominator(values: Iterable[Exact]) -> tuple[tuple[int, ...], int]:
+    """The values as integer numerators over their least common denominator."""
+    listed = list(values)
+    denominator = lcm(*(value.denominator for value in listed))
+    return tuple(v.numerator * (denominator // v.denominator) for v in listed), denominator
+
+
+def round_decimal(value: Exact, digits: int) -> Decimal:
+    """The nearest decimal of this many significant digits; ties go to even."""
+    context = Context(prec=digits, rounding=ROUND_HALF_EVEN, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return context.divide(Decimal(value.numerator), Decimal(value.denominator))
+
+
+def approximate(value: Exact, digits: int = 6) -> str:
+    """A short decimal for people to read, whatever the magnitude."""
+    rounded = round_decimal(value, digits)
+    positional = -5 <= rounded.adjusted() < digits
+    mantissa, e, exponent = format(rounded, "f" if positional else "e").partition("e")
+    return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
+
+
+def round_binary(value: Exact, bits: int) -> float:
+    """The nearest IEEE 754 number of 32 or 64 bits. Raises OverflowError beyond its range."""
+    if bits == 64 or not value:
+        return value.numerator / value.denominator
+    top, bottom = abs(value.numerator), value.denominator
+    exponent = top.bit_length() - bottom.bit_length()
+    if top << max(-exponent, 0) < bottom << max(exponent, 0):
+        exponent -= 1
+    unit = Fraction(2) ** max(exponent - 23, -149)
+    rounded = round(value / unit) * unit
+    if abs(rounded) >= 2**128:
+        raise OverflowError("too large for a 32-bit float")
+    return float(rounded)

@@ -1,0 +1,66 @@
+"""What a family declares, and the parameters that several families share."""
+
+import warnings
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.parameters import Integer, Numbers, Parameter
+from coeffgen.values import Value
+
+Arguments = dict[str, Any]
+
+MAX_DEGREE = 100
+MAX_WINDOW = 200_001
+MAX_OFFSETS = 1001
+
+DEGREE = Integer("degree", "Degree of the fitted polynomial", 0, MAX_DEGREE, required=True)
+DERIV = Integer("deriv", "Which derivative; 0 is the value", 0, 1000, default=0)
+OFFSETS = Numbers(
+    "offsets",
+    "Where the samples lie, in steps from the estimate: -2:2 or -1,0,1/2,2",
+    most=MAX_OFFSETS,
+    required=True,
+)
+
+
+class Family(NamedTuple):
+    """The one declaration that the command line and the manifest both read.
+
+    `derive` takes the parameters that have a value, by name. So does `work`.
+    """
+
+    derive: Callable[..., Value]
+    name: str
+    title: str
+    summary: str
+    example: str
+    parameters: tuple[Parameter[Any], ...]
+    work: Callable[[Arguments], int]
+    """Roughly how many digits one result has, so that a huge range is refused before it starts."""
+    complete: Callable[[Arguments], Arguments] = dict
+    """Turns what was asked into the arguments of `derive`, where they differ."""
+    gives_stencils: bool = True
+    """Whether the options for reports, fixed point and C filters are offered."""
+
+
+def warn_if_zero(deriv: int, degree: int) -> None:
+    if deriv > degree:
+        message = "a derivative above the degree has weights that are all zero; raise the degree"
+        warnings.warn(message, CoeffgenWarning, stacklevel=3)
+
+
+def sample_order(offsets: tuple[Fraction, ...]) -> list[int]:
+    """The indices that put the offsets oldest first. Refuses an offset that is repeated."""
+    order = sorted(range(len(offsets)), key=offsets.__getitem__)
+    for a, b in pairwise(order):
+        if offsets[a] == offsets[b]:
+            raise InputError(f"`offsets`: {offsets[a]} is repeated; give each offset once")
+    return order
+
+
+def digits_of(*numbers: Fraction | int) -> int:
+    """About how many decimal digits the longest of these takes, for estimates of work."""
+    return max(x.numerator.bit_length() + x.denominator.bit_length() for x in numbers) * 3 // 10 + 1

@@ -1,0 +1,91 @@
+"""How much each sample counts in a least-squares fit: a list, or a named rational window."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+from math import gcd
+
+from coeffgen.errors import ImpossibleError, InputError, quote, suggest
+from coeffgen.exact import common_denominator
+from coeffgen.families.family import MAX_WINDOW, digits_of
+from coeffgen.parameters import Parameter, read_list, write_list
+
+FitWeights = str | tuple[Fraction, ...]
+
+MAX_POWER = 16
+_SHAPES = {"uniform": 0, "triangular": 1, "parabolic": 2}
+"""Each window is 1 - |x|**exponent, and reaches zero one mean spacing beyond the end samples."""
+
+
+class _FitWeights(Parameter[FitWeights]):
+    metavar = "LIST|NAME"
+
+    def _convert(self, raw: object) -> FitWeights:
+        if isinstance(raw, str) and raw.strip()[:1].isalpha():
+            shape, power = _read_name(raw)
+            return shape if power == 1 else f"{shape}^{power}"
+        weights = read_list(raw, MAX_WINDOW)
+        if (least := min(weights)) < 0:
+            raise InputError(f"{least} is negative; give weights of zero or more")
+        return weights
+
+    def _write(self, values: tuple[FitWeights, ...]) -> str:
+        return values[0] if isinstance(values[0], str) else write_list(values[0])
+
+
+FIT_WEIGHTS = _FitWeights(
+    "fit_weights",
+    "Weight of each squared residual: a list, triangular, parabolic, or a power such as parabolic^2",
+)
+
+
+def _read_name(text: str) -> tuple[str, int]:
+    shape, *powers = re.split(r"\^|\*\*", text.strip().lower(), maxsplit=1)
+    if shape not in _SHAPES:
+        raise InputError(f"{quote(text)} is not a known window; {suggest(shape, _SHAPES)}")
+    if powers and powers[0] not in map(str, range(1, MAX_POWER + 1)):
+        raise InputError(f"give a power from 1 to {MAX_POWER}, as in {shape}^2")
+    return shape, int(powers[0]) if powers else 1
+
+
+def resolve(fit_weights: FitWeights, points: Sequence[int], degree: int) -> list[int]:
+    """Integer weights for the points, in the order of the points."""
+    if isinstance(fit_weights, str):
+        return _window(*_read_name(fit_weights), points)
+    if len(fit_weights) != len(points):
+        raise ImpossibleError(
+            f"`fit_weights` has {len(fit_weights)} entries for {len(points)} samples; "
+            "give one for each"
+        )
+    if (positive := sum(map(bool, fit_weights))) <= degree:
+        raise ImpossibleError(
+            f"too many `fit_weights` are zero: degree {degree} needs {degree + 1} above zero, "
+            f"and there are {positive}; lower `degree` or raise some weights"
+        )
+    return list(common_denominator(fit_weights)[0])
+
+
+def _window(shape: str, power: int, points: Sequence[int]) -> list[int]:
+    count, low, high, exponent = len(points), min(points), max(points), _SHAPES[shape]
+    if not exponent or count == 1:
+        return [1] * count
+    reach = (high - low) * (count + 1)
+    bases = [reach**exponent - abs((2 * x - low - high) * (count - 1)) ** exponent for x in points]
+    common = gcd(*bases)
+    return [(base // common) ** power for base in bases]
+
+
+def digits_per_weight(fit_weights: FitWeights | None, spread: int, degree: int, even: bool) -> int:
+    """A rough bound on the digits of a fitted weight, for positions of `spread` digits.
+
+    Evenly spaced points under a polynomial window give short numbers. Anything else gives
+    ratios of Hankel determinants, whose length grows with the square of the degree.
+    """
+    terms, own, classical = degree + 1, 0, even
+    if isinstance(fit_weights, str):
+        shape, power = _read_name(fit_weights)
+        own = _SHAPES[shape] * power * spread
+        classical = even and (shape == "uniform" or fit_weights == "parabolic")
+    elif fit_weights:
+        own, classical = digits_of(*common_denominator(fit_weights)[0]), False
+    return 2 * terms * spread + own if classical else terms * (terms * spread + own)

@@ -1,0 +1,55 @@
+"""Derivative predictors (Bahr 2009): estimates at or past the newest of order + 1 samples."""
+
+from dataclasses import replace
+from fractions import Fraction
+from math import comb
+
+from coeffgen.families.family import DERIV as ANY_DERIV
+from coeffgen.families.family import Arguments, Family, digits_of, warn_if_zero
+from coeffgen.families.stencil import fit_stencil
+from coeffgen.parameters import Integer, Number, NumberLike
+from coeffgen.values import Expansion, Stencil
+from coeffgen.values.stencil import as_ticks, make_stencil
+
+ORDER = Integer(
+    "order", "Degree of the polynomial; it takes one sample more", 0, 1000, required=True
+)
+DERIV = Integer("deriv", "Which derivative; 0 is the value", 0, ANY_DERIV.high, default=1)
+AHEAD = Number(
+    "ahead", "Steps past the newest sample to estimate at", default=Fraction(0), sweeps=True
+)
+
+
+def predictor(order: int, deriv: int = 1, *, ahead: NumberLike = 0) -> Stencil:
+    """Weights for a derivative, `ahead` steps past the newest sample, from past samples alone."""
+    order, deriv, lead = ORDER.read(order), DERIV.read(deriv), AHEAD.read(ahead)
+    warn_if_zero(deriv, order)
+    offsets = [i - lead for i in range(-order, 1)]
+    forms = []
+    if deriv == 1 and lead == 0 and order:
+        pascal = [((-1) ** i * comb(order, i), i, i) for i in range(1, order + 1)]
+        older = [Fraction(top, bottom) for top, bottom, _ in pascal]
+        newest = -sum(older)
+        result = make_stencil(offsets, [*reversed(older), newest], deriv, order)
+        terms = ((newest.numerator, newest.denominator, 0), *pascal)
+        forms.append(Expansion("pascal", "delay", terms))
+    else:
+        result = fit_stencil(*as_ticks(offsets), deriv, order)
+    delayed = tuple((c, 1, power) for power, c in enumerate(reversed(result.numerators)) if c)
+    forms.append(Expansion("z", "delay", delayed, result.denominator))
+    return replace(result, expansions=tuple(forms))
+
+
+def _work(arguments: Arguments) -> int:
+    return int(5 * arguments["order"] ** 2 * digits_of(arguments["order"], arguments["ahead"]))
+
+
+FAMILY = Family(
+    predictor,
+    name="predictor",
+    title="Predictor weights",
+    summary="Derivatives and values at or past the newest sample (Bahr).",
+    example="coeffgen predictor --order 5",
+    parameters=(ORDER, DERIV, AHEAD),
+    work=_work,
+)

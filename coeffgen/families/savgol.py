@@ -1,0 +1,266 @@
+"""Least-squares polynomial weights: A, B and C of Casaletto and Rice (1969).
+
+They are the weights of Savitzky and Golay (1964), here at any position in the window.
+"""
+
+from fractions import Fraction
+from itertools import accumulate, repeat
+from math import gcd
+from operator import neg, sub
+from typing import Literal, overload
+
+from coeffgen.analysis.report import STEP
+from coeffgen.errors import ImpossibleError, InputError
+from coeffgen.families.family import (
+    DEGREE,
+    DERIV,
+    MAX_WINDOW,
+    Arguments,
+    Family,
+    digits_of,
+    warn_if_zero,
+)
+from coeffgen.families.fit_weights import FIT_WEIGHTS, FitWeights, digits_per_weight
+from coeffgen.families.stencil import fit_stencil
+from coeffgen.parameters import Flag, Integer, Number, NumberLike, NumbersLike
+from coeffgen.values import EdgeSet, Formula, Stencil, Value
+
+MAX_EDGE_WINDOW = 1001
+MAX_DIGITS = 300_000_000
+
+WINDOW = Integer("window", "Number of samples", 1, MAX_WINDOW)
+POS = Number("pos", "Where to estimate: 0 is the oldest sample; default, the centre", sweeps=True)
+SYMBOLIC = Flag("symbolic", "Give the closed form in the half-width n and the index j")
+EDGES = Flag("edges", "Give the stencils for every position, to filter a series to its ends")
+CUTOFF = Number(
+    "cutoff",
+    "Choose the window whose -3 dB point is nearest: hertz with --step, else cycles per sample",
+    positive=True,
+)
+NOISE_REDUCTION = Number(
+    "noise_reduction",
+    "Choose the least window that divides the standard deviation of white noise by this",
+    positive=True,
+)
+
+
+@overload
+def savgol(
+    window: int,
+    degree: int,
+    deriv: int = 0,
+    *,
+    pos: NumberLike | None = None,
+    fit_weights: NumbersLike | None = None,
+) -> Stencil: ...
+@overload
+def savgol(
+    window: int,
+    degree: int,
+    deriv: int = 0,
+    *,
+    fit_weights: NumbersLike | None = None,
+    edges: Literal[True],
+) -> EdgeSet: ...
+@overload
+def savgol(*, degree: int, deriv: int = 0, symbolic: Literal[True]) -> Formula: ...
+def savgol(
+    window: int | None = None,
+    degree: int | None = None,
+    deriv: int = 0,
+    *,
+    pos: NumberLike | None = None,
+    fit_weights: NumbersLike | None = None,
+    edges: bool = False,
+    symbolic: bool = False,
+) -> Value:
+    """Weights that give a derivative of the polynomial fitted to `window` samples.
+
+    `pos` counts from the oldest sample, and may be a fraction or lie outside the window.
+    """
+    if degree is None:
+        raise InputError("`degree` is missing; give the degree of the polynomial, such as 2")
+    degree, deriv = DEGREE.read(degree), DERIV.read(deriv)
+    if symbolic:
+        if edges or any(other is not None for other in (window, pos, fit_weights)):
+            raise InputError("`symbolic` covers every window, at its centre; give it only "
+                             "`degree` and `deriv`")  # fmt: skip
+        from coeffgen.families.closed_forms import weight_formula
+
+        warn_if_zero(deriv, degree)
+        return weight_formula(degree, deriv)
+    if window is None:
+        raise InputError("`window` is missing; give the number of samples, such as 5")
+    window = WINDOW.read(window)
+    if degree >= window:
+        raise ImpossibleError(
+            f"`degree` {degree} needs a window of at least {degree + 1} samples, not {window}; "
+            "lower it or raise `window`"
+        )
+    fit = None if fit_weights is None else FIT_WEIGHTS.read(fit_weights)
+    place = None if pos is None else POS.read(pos)
+    if edges and (place is not None or window > MAX_EDGE_WINDOW):
+        raise InputError(
+            f"`edges` covers every position of a window up to {MAX_EDGE_WINDOW:,}; "
+            "for one position, or a longer window, give `pos` instead"
+        )
+    if (edges or place) and _digits(window, degree, place, fit, edges) > MAX_DIGITS:
+        raise InputError(
+            f"these weights would have over {MAX_DIGITS:,} digits in all; "
+            "lower `window` or `degree`" + ("" if edges else ", or give a rounder `pos`")
+        )
+    warn_if_zero(deriv, degree)
+    if edges:
+        return EdgeSet(tuple(_at(window, degree, deriv, Fraction(i), fit) for i in range(window)))
+    return _at(window, degree, deriv, place, fit)
+
+
+def _at(
+    window: int, degree: int, deriv: int, pos: Fraction | None, fit: FitWeights | None
+) -> Stencil:
+    if pos is None:
+        top, scale = (window // 2, 1) if window % 2 else (window - 1, 2)
+    else:
+        top, scale = pos.numerator, pos.denominator
+    ticks = range(-top, window * scale - top, scale)
+    if fit is not None:
+        return fit_stencil(ticks, scale, deriv, degree, fit)
+    if deriv > degree:
+        return Stencil((0,) * window, 1, ticks, scale, deriv, degree)
+    weights = _weights(window, degree, deriv, 2 * top - (window - 1) * scale, scale)
+    return Stencil(*weights, ticks, scale, deriv, degree)
+
+
+def _weights(
+    count: int, degree: int, deriv: int, top: int, scale: int
+) -> tuple[tuple[int, ...], int]:
+    """Numerators and denominator for the estimate at u = top / scale, in integers throughout.
+
+    The samples lie at u = 2i - (count - 1). The Gram polynomials, scaled to integers, obey
+    T(k+1) = (2k+1) u T(k) - beta(k) T(k-1), and their sums of squares are
+    count * beta(1) ... beta(k) / (2k+1). The weights are a polynomial in i, so degree + 1 of
+    them are evaluated and the rest follow by additions.
+    """
+    centred = top == 0
+    if centred:
+        degree -= (degree - deriv) % 2
+    betas = [k * k * (count * count - k * k) for k in range(degree + 2)]
+    shares, denominator = _shares(betas, deriv, top, scale)
+    denominator *= count
+    needed = (count + 1) // 2 if centred else count
+    steps = [(shares[k] << deriv, 2 * k + 1, betas[k + 1]) for k in range(degree, -1, -1)]
+    values = []
+    for u in range(1 - count, 1 - count + 2 * min(degree + 1, needed), 2):
+        total = previous = 0
+        for share, odd, beta in steps:  # Clenshaw's recurrence
+            total, previous = share + odd * u * total - beta * previous, total
+        values.append(total)
+    common = gcd(denominator, *values)
+    values = _continued([value // common for value in values], needed)
+    if centred:
+        mirror = values[: count // 2][::-1]
+        values.extend(map(neg, mirror) if deriv % 2 else mirror)
+    return tuple(values), denominator // common
+
+
+def _shares(betas: list[int], deriv: int, top: int, scale: int) -> tuple[list[int], int]:
+    """Each T(k)'s derivative at top / scale over its sum of squares, on one denominator."""
+    degree = len(betas) - 2
+    level = [0] * (degree + 1)
+    for order in range(deriv + 1):
+        lower, level = level, [0 if order else 1]
+        previous = 0
+        for k in range(degree):
+            rising = (2 * k + 1) * (top * level[k] + order * scale * lower[k])
+            level.append(rising - betas[k] * scale * scale * previous)
+            previous = level[k]
+    denominator = 1
+    for k in range(degree, 0, -1):
+        level[k] *= (2 * k + 1) * denominator
+        denominator *= betas[k] * scale
+    level[0] *= denominator
+    return level, denominator
+
+
+def _continued(values: list[int], count: int) -> list[int]:
+    """`count` values of the polynomial that starts with these."""
+    if len(values) >= count:
+        return values
+    diagonal = []
+    while len(values) > 1:
+        diagonal.append(values[0])
+        values = list(map(sub, values[1:], values))
+    column = iter(repeat(values[0], count - len(diagonal)))
+    for start in reversed(diagonal):
+        column = accumulate(column, initial=start)
+    return list(column)
+
+
+def choose_window(
+    degree: int,
+    *,
+    cutoff: NumberLike | None = None,
+    noise_reduction: NumberLike | None = None,
+    step: NumberLike | None = None,
+    fit_weights: str | None = None,
+) -> int:
+    """The odd window whose smoothing filter has this cut-off, or at least this noise reduction."""
+    from coeffgen.analysis import choose
+
+    degree = DEGREE.read(degree)
+    if (cutoff is None) == (noise_reduction is None):
+        raise InputError("give one of `window`, `cutoff` and `noise_reduction`")
+    if fit_weights is not None and not isinstance(FIT_WEIGHTS.read(fit_weights), str):
+        raise InputError("a list of `fit_weights` fixes the window; give a name such as parabolic")
+
+    def smoother(window: int) -> Stencil:
+        return savgol(window, degree, fit_weights=fit_weights)
+
+    windows = range((degree + 1) | 1, MAX_WINDOW + 1, 2)
+    if cutoff is None:
+        return choose.for_noise(smoother, windows, NOISE_REDUCTION.read(noise_reduction))
+    period = None if step is None else STEP.read(step)
+    return choose.for_cutoff(smoother, windows, CUTOFF.read(cutoff), period)
+
+
+def _complete(arguments: Arguments) -> Arguments:
+    rest = dict(arguments)
+    aims = {name: rest.pop(name) for name in ("cutoff", "noise_reduction") if name in rest}
+    step = rest.pop("step", None)
+    if not aims:
+        return rest
+    if "window" in rest:
+        raise InputError("give one of `window`, `cutoff` and `noise_reduction`")
+    window = choose_window(rest["degree"], step=step, fit_weights=rest.get("fit_weights"), **aims)
+    return {"window": window, **rest}
+
+
+def _digits(
+    window: int, degree: int, pos: Fraction | None, fit: FitWeights | None, edges: bool
+) -> int:
+    spread = (digits_of(window) + digits_of(window, pos or 0)) // 2
+    return window * (window if edges else 1) * digits_per_weight(fit, spread, degree, True)
+
+
+def _work(arguments: Arguments) -> int:
+    if arguments["symbolic"]:
+        return int(200 * arguments["degree"] ** 3)
+    window, degree, edges = arguments.get("window", 10_001), arguments["degree"], arguments["edges"]
+    pos, fit = arguments.get("pos"), arguments.get("fit_weights")
+    count = window * window if edges else window
+    return int(50 * count + _digits(window, min(degree, window), pos, fit, edges))
+
+
+FAMILY = Family(
+    savgol,
+    name="savgol",
+    title="Savitzky-Golay weights",
+    summary="Least-squares (Savitzky-Golay) smoothing and derivative weights.",
+    example="coeffgen savgol --window 5 --degree 2",
+    parameters=(
+        *(WINDOW, DEGREE, DERIV, POS, FIT_WEIGHTS, SYMBOLIC, EDGES),
+        *(CUTOFF, NOISE_REDUCTION, STEP),
+    ),
+    work=_work,
+    complete=_complete,
+)

@@ -1,0 +1,136 @@
+"""A polynomial fitted to values and slopes together, after an unsigned note on that fit.
+
+`separate` minimises |w1 (f - y)|**2 + |w2 (f' - y')|**2. `combined` is the note's own form,
+|w1 (f - y) + w2 (f' - y')|**2, in which the two residuals can cancel.
+"""
+
+import warnings
+from collections.abc import Sequence
+from fractions import Fraction
+
+from coeffgen.analysis.certificate import ideal_moment
+from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.exact import common_denominator
+from coeffgen.families import linear
+from coeffgen.families.family import (
+    DERIV,
+    MAX_OFFSETS,
+    OFFSETS,
+    Arguments,
+    Family,
+    digits_of,
+    sample_order,
+    warn_if_zero,
+)
+from coeffgen.parameters import Choice, Integer, Numbers, NumbersLike
+from coeffgen.values import StencilPair
+from coeffgen.values.stencil import make_stencil
+
+MAX_WEIGHT_DIGITS = 6000
+
+DEGREE = Integer("degree", "Degree of the fitted polynomial", 0, 30, required=True)
+FORM = Choice(
+    "form",
+    "Square the value and slope residuals apart, or add them first",
+    ("separate", "combined"),
+    default="separate",
+)
+W1 = Numbers(
+    "w1", "Weight of the value residuals: one, or one an offset; default 1", most=MAX_OFFSETS
+)
+W2 = Numbers("w2", "Weight of the slope residuals, per step: likewise; default 1", most=MAX_OFFSETS)
+
+
+def slopefit(
+    offsets: NumbersLike,
+    degree: int,
+    deriv: int = 0,
+    *,
+    form: str = "separate",
+    w1: NumbersLike | int | float | Fraction = 1,
+    w2: NumbersLike | int | float | Fraction = 1,
+) -> StencilPair:
+    """Weights on the values and on the slopes at `offsets`, for a derivative of the fit at 0."""
+    given, degree, deriv = OFFSETS.read(offsets), DEGREE.read(degree), DERIV.read(deriv)
+    order = sample_order(given)
+    points = [given[i] for i in order]
+    first, second = _per_sample(W1, w1, order), _per_sample(W2, w2, order)
+    if not any(first) and not any(second):
+        raise InputError("`w1` and `w2` are all zero, which fits nothing; raise one of them")
+    if _digits(points, degree, [*first, *second]) > MAX_WEIGHT_DIGITS:
+        raise InputError(
+            f"these exact weights would pass the limit of {MAX_WEIGHT_DIGITS:,} digits each; "
+            "lower `degree` or give rounder numbers"
+        )
+    warn_if_zero(deriv, degree)
+    powers = range(degree + 1)
+    values = [[w * x**p for p in powers] for x, w in zip(points, first, strict=True)]
+    slopes = [
+        [w * p * x ** max(p - 1, 0) for p in powers] for x, w in zip(points, second, strict=True)
+    ]
+    if FORM.read(form) == "combined":
+        sums = zip(values, slopes, strict=True)
+        rows = values = slopes = [[a + b for a, b in zip(*pair, strict=True)] for pair in sums]
+    else:
+        rows = values + slopes
+    normal = _normal_matrix(rows)
+    ideal = [ideal_moment(p, deriv) for p in powers]
+    dual, rank = linear.solve_normal(normal, ideal)
+    moments = linear.times(normal, dual) if rank <= degree else ideal
+    if moments != ideal:
+        warnings.warn(
+            "these samples do not determine that estimate, so the fit with the smallest "
+            "coefficients is used; lower the degree or add samples",
+            CoeffgenWarning,
+            stacklevel=2,
+        )
+    on_values, on_slopes = (
+        [w * share for w, share in zip(weights, linear.times(design, dual), strict=True)]
+        for weights, design in ((first, values), (second, slopes))
+    )
+    return StencilPair(
+        make_stencil(points, on_values, deriv, -1),
+        make_stencil(points, on_slopes, deriv - 1, -1),
+        tuple(map(Fraction, moments)),
+    )
+
+
+def _per_sample(parameter: Numbers, raw: object, order: list[int]) -> list[Fraction]:
+    weights = parameter.read(raw)
+    if min(weights) < 0:
+        raise InputError(f"`{parameter.name}`: {min(weights)} is negative; give zero or more")
+    if len(weights) not in (1, len(order)):
+        raise InputError(
+            f"`{parameter.name}` has {len(weights)} entries for {len(order)} offsets; "
+            "give one, or one for each"
+        )
+    return [weights[i % len(weights)] for i in order]
+
+
+def _normal_matrix(rows: list[list[Fraction]]) -> list[list[Fraction]]:
+    columns = [common_denominator(column) for column in zip(*rows, strict=True)]
+    return [
+        [Fraction(sum(map(int.__mul__, a, b)), below * under) for b, under in columns]
+        for a, below in columns
+    ]
+
+
+def _digits(points: Sequence[Fraction], degree: int, weights: Sequence[Fraction]) -> int:
+    spread, own = (digits_of(*common_denominator(numbers)[0]) for numbers in (points, weights))
+    return (degree + 1) * ((degree + 1) * spread + 2 * own)
+
+
+def _work(arguments: Arguments) -> int:
+    offsets, degree = arguments["offsets"], arguments["degree"]
+    return int((len(offsets) + degree**2) * 10 * _digits(offsets, degree, [Fraction(1)]))
+
+
+FAMILY = Family(
+    slopefit,
+    name="slopefit",
+    title="Value-and-slope weights",
+    summary="Weights for a fit to values and slopes together.",
+    example="coeffgen slopefit --offsets=-2:0 --degree 2 --w2 1/2",
+    parameters=(OFFSETS, DEGREE, DERIV, FORM, W1, W2),
+    work=_work,
+)

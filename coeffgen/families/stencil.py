@@ -1,0 +1,121 @@
+"""Weights for any derivative or integral, from samples at any distinct rational offsets."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+
+from coeffgen.analysis.certificate import ideal_moment
+from coeffgen.errors import ImpossibleError, InputError
+from coeffgen.exact import common_denominator
+from coeffgen.families import fitting
+from coeffgen.families.family import (
+    DERIV,
+    MAX_DEGREE,
+    OFFSETS,
+    Arguments,
+    Family,
+    digits_of,
+    sample_order,
+    warn_if_zero,
+)
+from coeffgen.families.fit_weights import FIT_WEIGHTS, FitWeights, digits_per_weight, resolve
+from coeffgen.parameters import Integer, Numbers, NumbersLike
+from coeffgen.values import Stencil
+from coeffgen.values.stencil import as_ticks
+
+MAX_WEIGHT_DIGITS = 30_000
+MAX_FIT_DIGITS = 50_000_000
+
+DEGREE = Integer("degree", "Fit this degree by least squares, not interpolation", 0, MAX_DEGREE)
+INTEGRAL = Numbers("integral", "Integrate from A to B, in steps, instead: A,B", most=100)
+
+
+def stencil(
+    offsets: NumbersLike,
+    deriv: int = 0,
+    *,
+    degree: int | None = None,
+    integral: NumbersLike | None = None,
+    fit_weights: NumbersLike | None = None,
+) -> Stencil:
+    """Weights on the samples at `offsets`, which come back in ascending order.
+
+    The polynomial passes through the samples, or is fitted to them if `degree` is given.
+    """
+    given, deriv = OFFSETS.read(offsets), DERIV.read(deriv)
+    order = sample_order(given)
+    fit = None if fit_weights is None else FIT_WEIGHTS.read(fit_weights)
+    if fit is not None and degree is None:
+        raise InputError("`fit_weights` change only a least-squares fit; give `degree` too")
+    if isinstance(fit, tuple) and len(fit) == len(order):
+        fit = tuple(fit[i] for i in order)
+    degree = len(given) - 1 if degree is None else DEGREE.read(degree)
+    if degree >= len(given):
+        raise ImpossibleError(
+            f"`degree` {degree} needs at least {degree + 1} offsets, and there are {len(given)}; "
+            "lower it or give more `offsets`"
+        )
+    limits = None if integral is None else _read_limits(integral, deriv)
+    warn_if_zero(deriv, degree)
+    return fit_stencil(*as_ticks([given[i] for i in order]), deriv, degree, fit, limits)
+
+
+def _read_limits(integral: NumbersLike, deriv: int) -> tuple[Fraction, Fraction]:
+    limits = INTEGRAL.read(integral)
+    if len(limits) != 2 or limits[0] == limits[1]:
+        raise InputError("`integral`: give two different limits, such as 0,1")
+    if deriv:
+        raise InputError("`deriv` and `integral` exclude each other; give one of them")
+    return limits[0], limits[1]
+
+
+def fit_stencil(
+    ticks: Sequence[int],
+    per_step: int,
+    deriv: int,
+    degree: int,
+    fit_weights: FitWeights | None = None,
+    integral: tuple[Fraction, Fraction] | None = None,
+) -> Stencil:
+    """The stencil for parameters that are already checked."""
+    digits = _digits(ticks, degree, fit_weights) + (
+        degree * digits_of(*integral) if integral else 0
+    )
+    if digits > MAX_WEIGHT_DIGITS or digits * len(ticks) > MAX_FIT_DIGITS:
+        raise InputError(
+            f"each of these {len(ticks):,} exact weights would have some {digits:,} digits, and the "
+            f"limit is {MAX_WEIGHT_DIGITS:,} for one and {MAX_FIT_DIGITS:,} in all; "
+            "use fewer samples, a lower degree or rounder numbers"
+        )
+    targets = [ideal_moment(p, deriv, integral) * per_step**p for p in range(degree + 1)]
+    counts = resolve(fit_weights or "uniform", ticks, degree)
+    if degree == len(ticks) - 1:
+        weights = fitting.interpolate(ticks, targets)
+    else:
+        weights = fitting.least_squares(ticks, targets, counts)
+    return Stencil(*weights, ticks, per_step, -1 if integral else deriv, degree, integral)
+
+
+def _digits(ticks: Sequence[int], degree: int, fit_weights: FitWeights | None) -> int:
+    spread, even = digits_of(ticks[0], ticks[-1]), isinstance(ticks, range)
+    if degree < len(ticks) - 1:
+        return digits_per_weight(fit_weights, spread, degree, even)
+    # The denominators share their factors unless the points are sparse on their grid.
+    sparseness = 1 if even else min((ticks[-1] - ticks[0]) // degree, degree // 2)
+    return degree * spread * max(sparseness, 1)
+
+
+def _work(arguments: Arguments) -> int:
+    ticks, _ = common_denominator(sorted(arguments["offsets"]))
+    degree = arguments.get("degree", len(ticks) - 1)
+    return 20 * len(ticks) * min(2 * (degree + 1) ** 2 * digits_of(*ticks), 10_000)
+
+
+FAMILY = Family(
+    stencil,
+    name="stencil",
+    title="Stencil weights",
+    summary="Derivative or integral weights at any offsets.",
+    example="coeffgen stencil --offsets=-1,0,1/2,2 --degree 2 --deriv 1",
+    parameters=(OFFSETS, DERIV, DEGREE, INTEGRAL, FIT_WEIGHTS),
+    work=_work,
+)

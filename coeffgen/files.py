@@ -1,0 +1,131 @@
+"""Reading what people save, and writing files whole or not at all."""
+
+import codecs
+import os
+import shutil
+import stat
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from coeffgen.errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def marked_encoding(start: bytes) -> str | None:
+    """The encoding that a file's first bytes give away: a byte-order mark, or UTF-16's zeros."""
+    for mark, encoding in _MARKS:
+        if start.startswith(mark):
+            return encoding
+    even, odd = start[:256:2], start[1:256:2]
+    if 2 * odd.count(0) > len(odd) and 0 not in even:
+        return "utf-16-le"
+    if 2 * even.count(0) > len(even) and 0 not in odd:
+        return "utf-16-be"
+    return None
+
+
+def decode(data: bytes, source: str) -> str:
+    """Text in UTF-8 or a marked Unicode encoding, with any kind of line end as a newline."""
+    try:
+        text = data.decode(marked_encoding(data) or "utf-8")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(f"{source}, line {line}: this is not UTF-8; save it as UTF-8") from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+@contextmanager
+def explained(action: str, path: object) -> Iterator[None]:
+    """Turn the operating system's refusal into a message."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        reason = error.strerror or str(error)
+        raise InputError(
+            f"cannot {action} {path}: {reason}; check the path and its rights"
+        ) from None
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """A stream whose bytes take the place of `path` only if the block ends well."""
+    with explained("write", path), ExitStack() as undo:
+        if _is_device(path):
+            with path.open("wb") as stream:
+                yield stream
+            return
+        target = Path(os.path.realpath(path))
+        draft = _draft(target, undo)
+        with draft.open("wb") as stream:
+            yield stream
+        draft.replace(target)
+        undo.pop_all()
+
+
+def write_files(contents: Mapping[Path, bytes], remove: Iterable[Path] = ()) -> list[Path]:
+    """Write and remove files, all or nothing. Returns those written: the rest were up to date."""
+    drafts: dict[Path, Path | None] = dict.fromkeys(remove)
+    written, backups = [], []
+    with ExitStack() as undo:
+        for path, data in contents.items():
+            with explained("write", path):
+                if _is_device(path):
+                    path.write_bytes(data)
+                elif not (path.is_file() and path.read_bytes() == data):
+                    target = Path(os.path.realpath(path))
+                    drafts[target] = staged = _draft(target, undo)
+                    staged.write_bytes(data)
+                    written.append(path)
+        for target, draft in drafts.items():
+            with explained("replace", target):
+                if os.path.lexists(target):
+                    backups.append(target.replace(_sibling(target)))
+                    undo.callback(backups[-1].replace, target)
+                if draft:
+                    draft.replace(target)
+                    undo.callback(target.unlink)
+        undo.pop_all()
+    for backup in backups:
+        backup.unlink()
+    return written
+
+
+def _is_device(path: Path) -> bool:
+    """Whether this is something like /dev/null or a pipe, which must not be replaced."""
+    return path.exists() and stat.S_IFMT(path.stat().st_mode) not in (stat.S_IFREG, stat.S_IFDIR)
+
+
+def _sibling(target: Path) -> Path:
+    return target.with_name(f".coeffgen-{os.urandom(6).hex()}.tmp")
+
+
+def _draft(target: Path, undo: ExitStack) -> Path:
+    """A new empty file beside the target, with its mode. `undo` removes it and its new folders."""
+    if target.is_dir():
+        raise InputError(f"cannot write {target}: it is a folder; give a file's name")
+    for folder in reversed(target.parents):
+        if not folder.exists():
+            folder.mkdir()
+            undo.callback(_remove_folder, folder)
+    draft = _sibling(target)
+    draft.touch(exist_ok=False)
+    undo.callback(draft.unlink, missing_ok=True)
+    if target.exists():
+        shutil.copymode(target, draft)
+    return draft
+
+
+def _remove_folder(folder: Path) -> None:
+    with suppress(OSError):
+        folder.rmdir()

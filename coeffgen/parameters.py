@@ -1,0 +1,208 @@
+"""Parameter declarations: one for the command line, the manifest and the Python functions."""
+
+import re
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from itertools import pairwise
+from typing import Generic, TypeVar
+
+from coeffgen.errors import InputError, quote, suggest
+from coeffgen.exact import Exact, read_number
+
+T = TypeVar("T")
+NumberLike = int | float | str | Fraction
+NumbersLike = str | Iterable[NumberLike]
+
+MAX_RESULTS = 10_000
+"""The most results that one command or manifest entry may ask for."""
+
+
+class Parameter(Generic[T]):
+    """One named input, with its help and limits. A subclass says how it is read and written."""
+
+    metavar = "TEXT"
+    sweeps = False
+    """Whether a list or a range asks for one result for each of its values."""
+    repeats = False
+    """Whether its flag may be given many times."""
+
+    def __init__(
+        self, name: str, help: str, *, default: T | None = None, required: bool = False
+    ) -> None:
+        self.name, self.help, self.default, self.required = name, help, default, required
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    def read(self, raw: object) -> T:
+        """The value meant by what a user gave, as text or as a Python or TOML object."""
+        try:
+            return self._convert(raw)
+        except InputError as error:
+            raise InputError(f"`{self.name}`: {error}") from None
+
+    def read_all(self, raw: object) -> tuple[T, ...]:
+        """Every distinct value asked for: more than one only if the parameter sweeps."""
+        if not self.sweeps:
+            return (self.read(raw),)
+        listed = Numbers(self.name, self.help, most=MAX_RESULTS).read(raw)
+        return tuple(dict.fromkeys(map(self.read, listed)))
+
+    def words(self, values: tuple[T, ...]) -> list[str]:
+        """The command-line words that give these values."""
+        return self._words(self._write(values))
+
+    def _words(self, text: str) -> list[str]:
+        return [f"{self.flag}={text}"] if text.startswith("-") else [self.flag, text]
+
+    def _convert(self, raw: object) -> T:
+        raise NotImplementedError
+
+    def _write(self, values: tuple[T, ...]) -> str:
+        return str(values[0])
+
+
+class Integer(Parameter[int]):
+    metavar = "N"
+
+    def __init__(
+        self,
+        name: str,
+        help: str,
+        low: int,
+        high: int,
+        *,
+        default: int | None = None,
+        required: bool = False,
+        sweeps: bool = True,
+    ) -> None:
+        super().__init__(name, f"{help} ({low} to {high:,})", default=default, required=required)
+        self.low, self.high, self.sweeps = low, high, sweeps
+
+    def _convert(self, raw: object) -> int:
+        if type(raw) is int and self.low <= raw <= self.high:
+            return raw
+        value = read_number(raw)
+        if value.denominator != 1 or not self.low <= value <= self.high:
+            raise InputError(f"give a whole number from {self.low} to {self.high:,}, not {value}")
+        return value.numerator
+
+    def _write(self, values: tuple[int, ...]) -> str:
+        return write_list(values)
+
+
+class Number(Parameter[Fraction]):
+    metavar = "X"
+
+    def __init__(
+        self,
+        name: str,
+        help: str,
+        *,
+        default: Fraction | None = None,
+        positive: bool = False,
+        sweeps: bool = False,
+    ) -> None:
+        super().__init__(name, help, default=default)
+        self.positive, self.sweeps = positive, sweeps
+
+    def _convert(self, raw: object) -> Fraction:
+        value = read_number(raw)
+        if self.positive and value <= 0:
+            raise InputError(f"give a number above zero, not {value}")
+        return value
+
+    def _write(self, values: tuple[Fraction, ...]) -> str:
+        return write_list(values)
+
+
+class Numbers(Parameter[tuple[Fraction, ...]]):
+    """A list that is one value. Each item is a number or an inclusive range, first:last:step."""
+
+    metavar = "LIST"
+
+    def __init__(self, name: str, help: str, *, most: int, required: bool = False) -> None:
+        super().__init__(name, help, required=required)
+        self.most = most
+
+    def _convert(self, raw: object) -> tuple[Fraction, ...]:
+        return read_list(raw, self.most)
+
+    def _write(self, values: tuple[tuple[Fraction, ...], ...]) -> str:
+        return write_list(values[0])
+
+
+class Flag(Parameter[bool]):
+    def __init__(self, name: str, help: str) -> None:
+        super().__init__(name, help, default=False)
+
+    def _convert(self, raw: object) -> bool:
+        if not isinstance(raw, bool):
+            raise InputError(f"give true or false, not {quote(raw)}")
+        return raw
+
+    def words(self, values: tuple[bool, ...]) -> list[str]:
+        return [self.flag] if values[0] else []
+
+
+class Text(Parameter[str]):
+    def _convert(self, raw: object) -> str:
+        if not isinstance(raw, str):
+            raise InputError(f"give text in quotes, not {quote(raw)}")
+        text = " ".join(raw.split())
+        if not text.isprintable():
+            raise InputError(f"{quote(raw)} holds a character that cannot be printed; remove it")
+        return text
+
+
+class Choice(Parameter[str]):
+    def __init__(
+        self, name: str, help: str, choices: Iterable[str], *, default: str | None = None
+    ) -> None:
+        super().__init__(name, help, default=default)
+        self.choices = tuple(choices)
+        self.metavar = "|".join(self.choices)
+
+    def _convert(self, raw: object) -> str:
+        if not isinstance(raw, str) or raw not in self.choices:
+            raise InputError(f"{quote(raw)} is unknown; {suggest(str(raw), self.choices)}")
+        return raw
+
+
+def read_list(raw: object, most: int) -> tuple[Fraction, ...]:
+    """Numbers and ranges, expanded. A list longer than `most` is refused before it is built."""
+    if isinstance(raw, str):
+        items: Iterable[object] = re.split(r"\s*,\s*|\s+", raw.strip().rstrip(",").strip())
+    else:
+        items = raw if isinstance(raw, Iterable) and not isinstance(raw, Mapping) else [raw]
+    values: list[Fraction] = []
+    for item in items:
+        first, step, count = _read_range(item)
+        if len(values) + count > most:
+            raise InputError(f"that is more than {most:,} values; give fewer")
+        values.append(first)
+        values.extend(first + i * step for i in range(1, count))
+    if not values:
+        raise InputError("the list is empty; give at least one number")
+    return tuple(values)
+
+
+def _read_range(item: object) -> tuple[Fraction, Exact, int]:
+    if not (isinstance(item, str) and ":" in item):
+        return read_number(item), 0, 1
+    parts = item.split(":")
+    if len(parts) > 3 or not all(parts):
+        raise InputError(f"{quote(item)} is not a range; write first:last or first:last:step")
+    first, last, step, *_ = (*map(read_number, parts), Fraction(1))
+    if not step or (last - first) * step < 0:
+        raise InputError(f"the range {quote(item)} never reaches its end; write first:last:step")
+    return first, step, (last - first) // step + 1
+
+
+def write_list(values: tuple[Exact, ...]) -> str:
+    """Text that `read_list` reads back as these values: a range where they form one."""
+    steps = {b - a for a, b in pairwise(values)}
+    if len(values) > 2 and len(steps) == 1 and (step := steps.pop()):
+        return f"{values[0]}:{values[-1]}" + ("" if step == 1 else f":{step}")
+    return ",".join(map(str, values))

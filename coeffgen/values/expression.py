@@ -1,0 +1,88 @@
+"""Expression trees: how a formula is arranged, apart from the language that prints it."""
+
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+
+class Sum(NamedTuple):
+    terms: "tuple[Expression, ...]"
+
+
+class Product(NamedTuple):
+    coefficient: int
+    factors: "tuple[Expression, ...]"
+
+
+class Power(NamedTuple):
+    base: "Expression"
+    exponent: int
+
+
+Expression = int | str | Sum | Product | Power
+"""A string is a symbol: "n", "j", "x" or "delta"."""
+
+
+class Quotient(NamedTuple):
+    numerator: Expression
+    denominator: Expression
+
+
+def add(terms: Iterable[Expression]) -> Expression:
+    flat = [t for term in terms for t in (term.terms if isinstance(term, Sum) else [term]) if t]
+    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else 0
+
+
+def multiply(*factors: Expression) -> Expression:
+    coefficient, rest = 1, list[Expression]()
+    for factor in factors:
+        if isinstance(factor, int):
+            coefficient *= factor
+        elif isinstance(factor, Product):
+            coefficient *= factor.coefficient
+            rest.extend(factor.factors)
+        else:
+            rest.append(factor)
+    if not rest or not coefficient:
+        return coefficient
+    return rest[0] if coefficient == 1 and len(rest) == 1 else Product(coefficient, tuple(rest))
+
+
+def power(base: Expression, exponent: int) -> Expression:
+    return 1 if exponent == 0 else base if exponent == 1 else Power(base, exponent)
+
+
+def split_sign(term: Expression) -> tuple[bool, Expression]:
+    """Whether a term is negative, and the term without its sign."""
+    leading = term.coefficient if isinstance(term, Product) else term
+    negative = isinstance(leading, int) and leading < 0
+    return negative, multiply(-1, term) if negative else term
+
+
+def infix(
+    expression: Expression | Quotient, number: Callable[[int], str] = str, powers: bool = True
+) -> str:
+    """Python syntax; without `powers`, a power is a repeated product, which is C's syntax too."""
+
+    def grouped(part: Expression) -> str:
+        return f"({write(part)})" if isinstance(part, Sum) else write(part)
+
+    def write(part: Expression) -> str:
+        if isinstance(part, Sum):
+            signed = map(split_sign, part.terms[1:])
+            rest = "".join(f" {'-' if minus else '+'} {grouped(term)}" for minus, term in signed)
+            return write(part.terms[0]) + rest
+        if isinstance(part, Product):
+            lead = {1: "", -1: "-"}.get(part.coefficient, f"{number(part.coefficient)}*")
+            return lead + "*".join(map(grouped, part.factors))
+        if isinstance(part, Power):
+            base = grouped(part.base)
+            return f"{base}**{part.exponent}" if powers else "*".join([base] * part.exponent)
+        return part if isinstance(part, str) else number(part)
+
+    if not isinstance(expression, Quotient):
+        return write(expression)
+    top, bottom = expression
+    if bottom == 1:
+        return write(top)
+    below = write(bottom) if isinstance(bottom, int | str) else f"({write(bottom)})"
+    return f"{grouped(top)}/{below}"

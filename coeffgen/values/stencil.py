@@ -1,0 +1,213 @@
+"""Weights on samples, alone, rounded, in pairs and in sets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from fractions import Fraction
+from functools import cached_property
+from itertools import pairwise
+from math import lcm
+from typing import Literal, NamedTuple
+
+from coeffgen.exact import Exact, common_denominator, round_decimal
+
+
+class Expansion(NamedTuple):
+    """A stencil written as a sum of powers of an operator, over `denominator` * h**deriv.
+
+    The operator is the delay z**-1 or the central difference. An odd central difference is
+    averaged (mu * Delta**power), so that it falls on the samples.
+    """
+
+    name: str
+    operator: Literal["delay", "difference"]
+    terms: tuple[tuple[int, int, int], ...]
+    """Numerator, denominator and power of each term. The fraction is not always reduced."""
+    denominator: int = 1
+
+
+@dataclass(frozen=True, repr=False)
+class Stencil:
+    """Exact weights, oldest sample first: estimate = sum(w * y(offset)) / h**deriv."""
+
+    numerators: tuple[int, ...]
+    denominator: int
+    """Positive, and in lowest terms with the numerators."""
+    ticks: Sequence[int]
+    """The offsets times `ticks_per_step`: a range wherever they are evenly spaced."""
+    ticks_per_step: int
+    deriv: int
+    """The power of the step that divides the sum: -1 for an integral."""
+    degree: int
+    """Polynomials up to this degree are treated exactly. The certificate checks this promise."""
+    integral: tuple[Fraction, Fraction] | None = None
+    expansions: tuple[Expansion, ...] = field(default=(), compare=False)
+
+    @cached_property
+    def weights(self) -> tuple[Fraction, ...]:
+        return tuple(Fraction(numerator, self.denominator) for numerator in self.numerators)
+
+    @cached_property
+    def offsets(self) -> tuple[Fraction, ...]:
+        """Where each sample lies, in steps from the point of the estimate."""
+        return tuple(Fraction(tick, self.ticks_per_step) for tick in self.ticks)
+
+    @property
+    def on_unit_grid(self) -> bool:
+        """Whether the samples are consecutive, so that the stencil can slide along a series."""
+        return isinstance(self.ticks, range) and self.ticks.step == self.ticks_per_step
+
+    @property
+    def delay(self) -> Fraction:
+        """How many steps the estimate lies behind the newest sample."""
+        return Fraction(self.ticks[-1], self.ticks_per_step)
+
+    @property
+    def parity(self) -> int:
+        """1 if the numerators read the same backwards, -1 if negated, and otherwise 0."""
+        return parity(self.numerators)
+
+    def __repr__(self) -> str:
+        largest = max(self.denominator, *map(abs, self.numerators))
+        if len(self.numerators) * largest.bit_length() > 2000:
+            return f"<Stencil of {len(self.numerators)} weights, deriv {self.deriv}>"
+        return f"<Stencil {self.numerators} / {self.denominator}, deriv {self.deriv}>"
+
+
+def parity(values: Sequence[Exact]) -> int:
+    pairs = list(zip(values, reversed(values), strict=True))
+    return next((sign for sign in (1, -1) if all(a == sign * b for a, b in pairs)), 0)
+
+
+def as_ticks(offsets: Sequence[Exact]) -> tuple[Sequence[int], int]:
+    """Ascending offsets in the form that a Stencil keeps them."""
+    ticks, per_step = common_denominator(offsets)
+    gaps = {b - a for a, b in pairwise(ticks)} or {per_step}
+    return (range(ticks[0], ticks[-1] + 1, gaps.pop()) if len(gaps) == 1 else ticks), per_step
+
+
+def make_stencil(
+    offsets: Sequence[Exact], weights: Sequence[Exact], deriv: int, degree: int
+) -> Stencil:
+    return Stencil(*common_denominator(weights), *as_ticks(offsets), deriv, degree)
+
+
+class Mode(NamedTuple):
+    """The signal t**power * exp(s*t) and its conjugate, with t in steps.
+
+    s = rate + (radians + 2*pi*cycles)*j, which keeps a frequency in hertz exact.
+    """
+
+    rate: Fraction
+    radians: Fraction
+    cycles: Fraction
+    power: int
+
+    @property
+    def oscillates(self) -> bool:
+        return bool(self.radians or self.cycles)
+
+
+@dataclass(frozen=True)
+class RoundedStencil:
+    """Transcendental weights, right to `digits` significant digits."""
+
+    close: Stencil = field(repr=False)
+    """A rational stencil that agrees to many more digits: each format is rounded from it."""
+    digits: int
+    modes: tuple[Mode, ...]
+
+    @cached_property
+    def weights(self) -> tuple[Decimal, ...]:
+        return tuple(round_decimal(weight, self.digits) for weight in self.close.weights)
+
+    @property
+    def offsets(self) -> tuple[Fraction, ...]:
+        return self.close.offsets
+
+    @property
+    def deriv(self) -> int:
+        return self.close.deriv
+
+
+@dataclass(frozen=True)
+class StencilPair:
+    """Weights a on values and b on slopes: estimate = (sum(a*y) + h*sum(b*y')) / h**deriv."""
+
+    values: Stencil
+    slopes: Stencil
+    moments: tuple[Fraction, ...]
+    """What the pair promises to give for 1, x, x**2 and so on. The certificate checks this."""
+
+    @property
+    def offsets(self) -> tuple[Fraction, ...]:
+        return self.values.offsets
+
+    @property
+    def value_weights(self) -> tuple[Fraction, ...]:
+        return self.values.weights
+
+    @property
+    def slope_weights(self) -> tuple[Fraction, ...]:
+        return self.slopes.weights
+
+    @property
+    def deriv(self) -> int:
+        return self.values.deriv
+
+
+@dataclass(frozen=True)
+class EdgeSet:
+    """One stencil for each position in a window, which filters a series right up to its ends."""
+
+    stencils: tuple[Stencil, ...]
+
+    @cached_property
+    def denominator(self) -> int:
+        return lcm(*(stencil.denominator for stencil in self.stencils))
+
+    @cached_property
+    def numerators(self) -> tuple[tuple[int, ...], ...]:
+        """A row for each position, all over the one denominator."""
+        factors = (self.denominator // stencil.denominator for stencil in self.stencils)
+        pairs = zip(self.stencils, factors, strict=True)
+        return tuple(tuple(c * factor for c in stencil.numerators) for stencil, factor in pairs)
+
+    @property
+    def deriv(self) -> int:
+        return self.stencils[0].deriv
+
+
+@dataclass(frozen=True)
+class FixedPoint:
+    """A stencil rounded to integers: weight = coefficient * 2**shift / 2**fraction_bits."""
+
+    source: Stencil
+    step: Fraction | None
+    """The sample period that is folded into the coefficients, if any."""
+    bits: int
+    fraction_bits: int
+    shift: int
+    coefficients: tuple[int, ...]
+    """One for each step, oldest first, after `padding` zeros."""
+    padding: int
+    errors: tuple[Fraction, ...]
+    """Each coefficient less its exact value, in units of the last place."""
+
+    @property
+    def denominator(self) -> int:
+        return 1 << (self.fraction_bits - self.shift)
+
+    @property
+    def offsets(self) -> tuple[Fraction, ...]:
+        return tuple(self.source.delay + i for i in range(1 - len(self.coefficients), 1))
+
+    @property
+    def stencil(self) -> Stencil:
+        """The filter that the rounded coefficients really are, with the step taken out again."""
+        scale = (self.step or Fraction(1)) ** self.source.deriv / self.denominator
+        weights = [c * scale for c in self.coefficients]
+        rounded = make_stencil(
+            self.offsets[self.padding :], weights[self.padding :], self.source.deriv, -1
+        )
+        return replace(rounded, integral=self.source.integral)

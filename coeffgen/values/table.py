@@ -1,0 +1,81 @@
+"""Labelled tables of exact numbers."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+from typing import NamedTuple
+
+
+class Label(NamedTuple):
+    """What a quantity is called: in code, in plain text, and in mathematical type."""
+
+    name: str
+    text: str
+    math: str
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of exact numbers. The first column is the argument of the others."""
+
+    labels: tuple[Label, ...]
+    rows: tuple[tuple[Fraction, ...], ...]
+
+    @property
+    def columns(self) -> dict[str, tuple[Fraction, ...]]:
+        names = (label.name for label in self.labels)
+        return dict(zip(names, zip(*self.rows, strict=True), strict=True))
+
+
+Rows = tuple[tuple[int, ...], ...]
+
+
+def difference_table(values: Sequence[int]) -> Rows:
+    """The values, then their first differences, and so on down to a single number."""
+    rows = [tuple(values)]
+    while len(rows[-1]) > 1:
+        rows.append(tuple(b - a for a, b in pairwise(rows[-1])))
+    return tuple(rows)
+
+
+def backward_diagonal(values: Sequence[int]) -> tuple[int, ...]:
+    """The backward differences at the first of a polynomial's values, the value itself first."""
+    forward = [row[0] for row in difference_table(values)]
+    diagonal = []
+    for order in range(
+        len(forward)
+    ):  # the k-th backward difference is the forward one k steps back
+        diagonal.append(forward[order])
+        for i in reversed(range(len(forward) - 1)):
+            forward[i] -= forward[i + 1]
+    return tuple(diagonal)
+
+
+@dataclass(frozen=True)
+class Diagonals:
+    """The initial segments from which additions alone give the weights W(n, j) / D(n).
+
+    Each table has a row for j = 0, 1, ..., and each row starts at n = `first_n`.
+    """
+
+    degree: int
+    deriv: int
+    degree_in_j: int
+    common_factor: int
+    first_n: int
+    denominators: tuple[int, ...]
+    point_values: Rows
+
+    @property
+    def differences(self) -> tuple[Rows, ...]:
+        """The complete difference table in n, for each j."""
+        return tuple(map(difference_table, self.point_values))
+
+    @property
+    def forward(self) -> Rows:
+        return tuple(tuple(row[0] for row in table) for table in self.differences)
+
+    @property
+    def backward(self) -> Rows:
+        return tuple(map(backward_diagonal, self.point_values))
