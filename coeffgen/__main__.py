@@ -1,0 +1,3 @@
+from coeffgen.cli import main
+
+main()

@@ -1,0 +1,93 @@
+"""The command line. Exit status: 0 done, 1 a check failed, 2 bad input."""
+
+import importlib
+import io
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import click
+
+from coeffgen.cli.family import family_command
+from coeffgen.errors import CertificateError, InputError, MissingExtraError, suggest
+from coeffgen.families import FAMILIES
+
+_TOOLS = ("verify", "audit", "build", "apply")
+"""Each is a module here with a `command`, imported on use so that the others start quickly."""
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return [*FAMILIES, *_TOOLS]
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in FAMILIES:
+            return family_command(FAMILIES[cmd_name])
+        if cmd_name in _TOOLS:
+            command: click.Command = importlib.import_module(f"{__name__}.{cmd_name}").command
+            return command
+        if ctx.resilient_parsing or cmd_name.startswith("-"):
+            return None
+        ctx.fail(f"there is no command {cmd_name!r}; {suggest(cmd_name, self.list_commands(ctx))}")
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with _messages(ctx):
+            result = super().invoke(ctx)
+            sys.stdout.flush()
+            return result
+
+
+def _say(kind: str, message: object, flags: bool = True) -> None:
+    """Print to standard error, with each `parameter` spelt as its flag."""
+    text = str(message)
+    if flags:
+        text = re.sub(r"`([a-z][a-z0-9_]*)`", lambda m: "--" + m[1].replace("_", "-"), text)
+    click.echo(f"{kind}: {text}", err=True)
+
+
+@contextmanager
+def _messages(ctx: click.Context) -> Iterator[None]:
+    """Each failure becomes one message and an exit status, and each warning is shown once."""
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", UserWarning)
+        status = None
+        try:
+            yield
+        except (InputError, MissingExtraError, CertificateError) as error:
+            _say("Error", error, flags=ctx.invoked_subcommand != "build")
+            ctx.exit(1 if isinstance(error, CertificateError) else 2)
+        except BrokenPipeError:  # the reader has all that it wants, as with `| head`
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(0)
+        except OSError as error:
+            _say("Error", f"{error.strerror or error}; the output is not complete")
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(2)
+        except click.exceptions.Exit as done:
+            status = done.exit_code
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        _say("Warning", message, flags=ctx.invoked_subcommand != "build")
+    if status is not None:
+        ctx.exit(status)
+
+
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    epilog="\b\nExample:\n  coeffgen savgol --window 5 --degree 2",
+)
+@click.version_option(package_name="coeffgen")
+def cli() -> None:
+    """Exact smoothing, differentiation and prediction coefficients."""
+    sys.set_int_max_str_digits(0)  # exact results can be long; the length of input is limited
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    cli(prog_name="coeffgen")

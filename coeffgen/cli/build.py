@@ -1,0 +1,31 @@
+"""coeffgen build."""
+
+from pathlib import Path
+
+import click
+
+from coeffgen.cli.options import example
+
+
+@click.command("build", epilog=example("coeffgen build coeffgen.toml --check"))
+@click.argument("manifest", default="coeffgen.toml", type=click.Path(path_type=Path))
+@click.option("--check", is_flag=True, help="Write nothing; exit 1 if the output has drifted")
+def command(manifest: Path, check: bool) -> None:
+    """Generate every module that a manifest lists.
+
+    MANIFEST is coeffgen.toml by default. Files that no earlier build wrote are never touched.
+    """
+    from coeffgen.emit.build import build, drift
+    from coeffgen.emit.manifest import read_manifest
+
+    plan = read_manifest(manifest)
+    if not check:
+        written, unchanged, removed = build(plan)
+        summary = f"{written} written, {unchanged} unchanged, {removed} removed"
+        click.echo(f"{plan.output}: {summary}", err=True)
+    elif differences := drift(plan):
+        click.echo("\n".join(differences))
+        click.echo("Run coeffgen build, and move any stray file away.", err=True)
+        raise click.exceptions.Exit(1)
+    else:
+        click.echo(f"{plan.output} is up to date", err=True)

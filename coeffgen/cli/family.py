@@ -1,0 +1,107 @@
+"""The command that each family gets from its declaration."""
+
+import inspect
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import click
+
+from coeffgen.cli.options import click_options, example, path_option, print_result
+from coeffgen.emit.options import FORMATS, Option, options_for
+from coeffgen.emit.render import BANNER, render
+from coeffgen.emit.request import derive, read_request
+from coeffgen.errors import InputError, quote
+from coeffgen.families.family import Family
+from coeffgen.figures import check_target
+from coeffgen.files import explained, write_files
+from coeffgen.parameters import Choice, Text
+
+FORMAT = Choice("format", "Default: by the ending of -o, or else text", FORMATS)
+NAME = Text("name", "Name of the module and its symbols; default, the file's stem")
+
+
+def family_command(family: Family) -> click.Command:
+    options = options_for(family)
+
+    def run(output: Path | None, plot: Path | None, **given: Any) -> None:
+        output = None if str(output) == "-" else output
+        format_name = _format(given, output, options)
+        name = _name(given["name"], output, format_name) or family.name
+        request = read_request(family, given, name, [format_name])
+        if plot:
+            check_target(plot)
+        module = derive(request)
+        texts = render(module, format_name, output and output.stem)
+        files = _files(texts, output, format_name) if output else {}
+        if plot:
+            from coeffgen.emit.plot import draw
+
+            files[plot] = draw(module, plot)
+        write_files(files)
+        if output is None:
+            print_result("".join(texts.values()))
+            if format_name == "python":
+                click.echo("Note: this needs the runtime, which -o writes beside it.", err=True)
+
+    return click.Command(
+        family.name,
+        callback=run,
+        params=[
+            *click_options([*family.parameters, FORMAT]),
+            path_option("-o", "--output", help="Write here, with any companions beside it"),
+            *click_options([NAME]),
+            path_option("--plot", help="Draw the result: .png, .svg or .pdf (extra 'plot')"),
+            *click_options(option.parameter for option in options),
+        ],
+        help=inspect.cleandoc(f"""{family.summary}
+
+            An integer also takes a list or an inclusive range: 2,4 or 5:25:2.
+            Numbers are read exactly: 0.1, 1/3, 1e-4."""),
+        epilog=example(family.example),
+    )
+
+
+def _format(given: dict[str, Any], output: Path | None, options: list[Option]) -> str:
+    if given["format"] is not None:
+        return FORMAT.read(given["format"])
+    suffix = output.suffix.lower() if output else ""
+    if suffix == ".h" and any(given[o.parameter.name] for o in options if "c" not in o.formats):
+        return "c-filter"
+    for name, each in FORMATS.items():
+        if (suffix or ".txt") in each.suffixes:
+            return name
+    endings = dict.fromkeys(suffix for each in FORMATS.values() for suffix in each.suffixes)
+    raise InputError(
+        f"no format ends in {quote(suffix)}; give `format`, or use {' '.join(endings)}"
+    )
+
+
+def _name(given: str | None, output: Path | None, format_name: str) -> str:
+    if given is not None or output is None:
+        return NAME.read(given or "")
+    if FORMATS[format_name].is_code:
+        return re.sub(r"\W", "_", output.stem, flags=re.ASCII)
+    return NAME.read(output.stem)
+
+
+def _files(texts: Mapping[str, str], output: Path, format_name: str) -> dict[Path, bytes]:
+    """The output file, and its companions, which may replace only what coeffgen wrote."""
+    main = output.name
+    if format_name == "c" and output.suffix not in FORMATS["c"].suffixes:
+        raise InputError("format c writes a source and a header; end the file's name in .c")
+    if output.stem.lower() == "coeffgen_runtime":
+        raise InputError(f"{main} is the runtime's name; choose another")
+    if format_name != "c":
+        first, *companions = texts
+        texts = {main: texts[first]} | {name: texts[name] for name in companions}
+    files = {output.parent / name: text.encode() for name, text in texts.items()}
+    for path in files.keys() - {output}:
+        with explained("read", path):
+            if path.is_file() and BANNER.encode() not in path.read_bytes()[:100]:
+                raise InputError(
+                    f"{path} would be written beside {main}, but it exists and coeffgen did not "
+                    "write it; move it, or choose another name"
+                )
+    return files

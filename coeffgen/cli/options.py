@@ -1,0 +1,57 @@
+"""Click options made from parameter declarations, and the writing of results."""
+
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from coeffgen.errors import InputError
+from coeffgen.parameters import Flag, Parameter
+
+
+def click_options(parameters: Iterable[Parameter[Any]]) -> list[click.Parameter]:
+    """Each option keeps what was typed, for the declaration to read."""
+    options: list[click.Parameter] = []
+    for each in parameters:
+        if isinstance(each, Flag):
+            options.append(click.Option([each.flag], is_flag=True, default=None, help=each.help))
+            continue
+        note = "" if each.default is None else f"  [default: {each.default}]"
+        note = "  [required]" if each.required else note
+        options.append(
+            click.Option(
+                [each.flag],
+                metavar=each.metavar,
+                help=each.help + note,
+                multiple=True,
+                callback=_all if each.repeats else _once,
+            )
+        )
+    return options
+
+
+def _all(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> object:
+    return given or None
+
+
+def _once(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> object:
+    if len(given) > 1:
+        raise InputError(f"`{option.name}` is given {len(given)} times; give it once")
+    return given[0] if given else None
+
+
+def path_option(*names: str, help: str) -> click.Option:
+    return click.Option(names, metavar="FILE", type=click.Path(path_type=Path), help=help)
+
+
+def example(*commands: str) -> str:
+    """An epilog that Click does not rewrap."""
+    return "\b\nExample:\n" + "\n".join(f"  {command}" for command in commands)
+
+
+def print_result(text: str) -> None:
+    """The same bytes as a file would get, on any platform."""
+    sys.stdout.flush()
+    sys.stdout.buffer.write(text.encode())

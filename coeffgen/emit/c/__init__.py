@@ -1,0 +1,1 @@
+"""C: lookup modules, and filters specialised to one stencil."""
