@@ -3,10 +3,20 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import gcd
+from operator import mul
 
 from coeffgen.exact import Exact, common_denominator
 
 Matrix = Sequence[Sequence[Exact]]
+
+
+def normal_matrix(rows: Matrix) -> list[list[Fraction]]:
+    """The transpose times the matrix, summed in integers."""
+    columns = [common_denominator(column) for column in zip(*rows, strict=True)]
+    return [
+        [Fraction(sum(map(mul, a, b)), below * under) for b, under in columns]
+        for a, below in columns
+    ]
 
 
 def solve_normal(normal: Matrix, right: Sequence[Exact]) -> tuple[list[Fraction], int]:

@@ -39,6 +39,9 @@ W1 = Numbers(
     "w1", "Weight of the value residuals: one, or one an offset; default 1", most=MAX_OFFSETS
 )
 W2 = Numbers("w2", "Weight of the slope residuals, per step: likewise; default 1", most=MAX_OFFSETS)
+# A fit to a whole record may add these to its basis.
+SINES = Numbers("sines", "Add sin(wx) and cos(wx) for each of these w", most=20)
+EXPONENTIALS = Numbers("exponentials", "Add exp(rx) for each of these r", most=20)
 
 
 def slopefit(
@@ -73,7 +76,7 @@ def slopefit(
         rows = values = slopes = [[a + b for a, b in zip(*pair, strict=True)] for pair in sums]
     else:
         rows = values + slopes
-    normal = _normal_matrix(rows)
+    normal = linear.normal_matrix(rows)
     ideal = [ideal_moment(p, deriv) for p in powers]
     dual, rank = linear.solve_normal(normal, ideal)
     moments = linear.times(normal, dual) if rank <= degree else ideal
@@ -105,14 +108,6 @@ def _per_sample(parameter: Numbers, raw: object, order: list[int]) -> list[Fract
             "give one, or one for each"
         )
     return [weights[i % len(weights)] for i in order]
-
-
-def _normal_matrix(rows: list[list[Fraction]]) -> list[list[Fraction]]:
-    columns = [common_denominator(column) for column in zip(*rows, strict=True)]
-    return [
-        [Fraction(sum(map(int.__mul__, a, b)), below * under) for b, under in columns]
-        for a, below in columns
-    ]
 
 
 def _digits(points: Sequence[Fraction], degree: int, weights: Sequence[Fraction]) -> int:

@@ -1,6 +1,5 @@
 """One self-contained document of every LaTeX module in a manifest."""
 
-import re
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
@@ -8,7 +7,7 @@ from typing import Any
 from coeffgen.emit.latex.displays import fitted
 from coeffgen.emit.latex.fragment import PAGE
 from coeffgen.emit.latex.layout import Measure
-from coeffgen.emit.latex.words import escape, prose
+from coeffgen.emit.latex.words import escape, mathematics, prose
 from coeffgen.emit.render import fill
 from coeffgen.emit.request import Module
 
@@ -43,8 +42,8 @@ def _errata() -> list[tuple[str, list[dict[str, str]]]]:
             [
                 {
                     "where": prose(check.where),
-                    "printed": _as_math(check.printed),
-                    "derived": _as_math(check.derived),
+                    "printed": mathematics(check.printed),
+                    "derived": mathematics(check.derived),
                     "why": prose(check.why),
                 }
                 for check in group
@@ -52,10 +51,3 @@ def _errata() -> list[tuple[str, list[dict[str, str]]]]:
         )
         for source, group in groupby(checks, lambda check: check.source)
     ]
-
-
-def _as_math(formula: str) -> str:
-    """The transcriptions are written almost as TeX is."""
-    tex = re.sub(r"\^(-?\d+)", r"^{\1}", formula).replace("δ", r"\delta ").replace("±", r"\pm ")
-    tex = tex.replace("∓", r"\mp ").replace("*", r"\cdot ").replace(")(", r")\allowbreak(")
-    return f"${tex}$"

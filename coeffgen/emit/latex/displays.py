@@ -35,6 +35,8 @@ def displays(module: Module, measure: Measure, plots: bool = False) -> list[Disp
         return _stencils(module, measure)
     if isinstance(first, Formula):
         return _formulas(module, measure)
+    if isinstance(first, Table):
+        return _tables(module, measure)
     return [each for result in module.results for each in _other(module, result, measure, plots)]
 
 
@@ -56,7 +58,34 @@ def remedy(module: Module) -> str:
 
 
 def _subject(module: Module, result: Result, without: str = "") -> str:
-    return prose(describe.settings(module.request, result, result.parameters.keys() - {without}))
+    """The parameters that tell a reader something, in whole words."""
+    silent = {without, "part", "edges"} | {
+        k for k in ("deriv", "ahead") if result.parameters.get(k) == 0
+    }
+    words = describe.settings(module.request, result, result.parameters.keys() - silent)
+    return prose(words.replace("deriv ", "derivative "))
+
+
+def _grouped(module: Module, across: str) -> list[list[Result]]:
+    """Results that differ in one parameter alone, and so can share a table."""
+    groups: dict[Any, list[Result]] = defaultdict(list)
+    for result in module.results:
+        stencil = as_stencil(result.value)
+        rest = [result.parameters[key] for key in module.keys if key != across]
+        groups[*rest, stencil.delay % 1 if stencil else 0].append(result)
+    return [groups[key] for key in sorted(groups)]
+
+
+def _tables(module: Module, measure: Measure) -> list[Display]:
+    return [
+        tables.of_tables(
+            measure,
+            _subject(module, group[0], "deriv"),
+            [result.value for result in group if isinstance(result.value, Table)],
+            module.request.options,
+        )
+        for group in _grouped(module, "deriv")
+    ]
 
 
 def _scaling(deriv: int) -> str:
@@ -69,13 +98,9 @@ def _stencils(module: Module, measure: Measure) -> list[Display]:
     """The first parameter that varies runs across the columns, as windows do in printed tables."""
     request = module.request
     across = next((key for key in module.varying if key != "deriv"), "")
-    groups: dict[Any, list[tuple[Result, Stencil]]] = defaultdict(list)
-    for result in module.results:
-        if stencil := as_stencil(result.value):
-            rest = [result.parameters[key] for key in module.keys if key != across]
-            groups[*rest, stencil.delay % 1].append((result, stencil))
     found = []
-    for _, members in sorted(groups.items()):
+    for group in _grouped(module, across):
+        members = [(result, s) for result in group if (s := as_stencil(result.value))]
         (result, first), options = members[0], request.options
         heads = [math(str(r.parameters[across])) if across else WEIGHT for r, _ in members]
         series = list(zip(heads, (weights(s.offsets, s.weights) for _, s in members), strict=True))
@@ -127,7 +152,9 @@ def _formulas(module: Module, measure: Measure) -> list[Display]:
         name = next(iter(group.values())).label.name
         subject = _FORMULA_SUBJECTS[name] + f", derivative {deriv}" * bool(deriv)
         lines = [line for each in group.values() for line in formulas.of_formula(measure, each)]
-        note = r"Here $\delta = n(n+1)$." * any(r"\delta" in tex for _, tex in lines)
+        note = "$N$ is the numerator of the formula above it." * any(t[0] == "N" for _, t in lines)
+        if any(r"\delta" in tex for _, tex in lines):
+            note = note.removesuffix(".") + r", and $\delta = n(n+1)$."
         found.append(Display(subject, lines=lines, note=note))
     return found
 
@@ -147,8 +174,6 @@ def _other(module: Module, result: Result, measure: Measure, plots: bool) -> lis
             return [_fixed(module, measure, result, value)]
         case Diagonals():
             return tables.of_diagonals(measure, subject, value)
-        case Table():
-            return [tables.of_table(measure, subject, value, options)]
         case StencilPair():
             series = [
                 (text("On values"), weights(value.offsets, value.value_weights)),

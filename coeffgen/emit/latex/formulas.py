@@ -47,8 +47,9 @@ def of_formula(measure: Measure, formula: Formula) -> list[Line]:
         lines = [("formula", rf"{name} = {'-' * negative}\dfrac{{{_tex(positive)}}}{{{below}}}")]
     else:
         parts = f"{name} = N/D", f"D = {below}", f"N = {above}"
-        return [_flowing(measure, part) for part in (*parts, *(f"N = {a}" for a in alternatives))]
-    return lines + [_flowing(measure, rf"\mathrm{{numerator}} = {a}") for a in alternatives]
+        lines = [_flowing(measure, part) for part in parts]
+    lines[0] = "first", lines[0][1]
+    return lines + [_flowing(measure, rf"N = {a}") for a in alternatives]
 
 
 def _alternatives(formula: Formula, forms: Mapping[str, Quotient]) -> list[str]:
@@ -91,7 +92,7 @@ def of_expansion(measure: Measure, expansion: Expansion, name: str, deriv: int) 
     measure.hold(max(map(_stacked_width, [below, *signed])) + INDENT + 1)
     body = " ".join(signed)
     return "formula", f"{name} = " + (
-        rf"\dfrac{{1}}{{{below}}}\allowbreak({body})" if below else body
+        rf"\dfrac{{1}}{{{below}}}\penalty5000({body})" if below else body
     )
 
 
@@ -103,8 +104,10 @@ def of_kernel(
     pieces = [piece for piece in kernel.pieces if piece.right > 0 or not half]
     if half:
         pieces[0] = pieces[0]._replace(left=Fraction(0))
-    rows = [(c, f"{small_fraction(a)} < x < {small_fraction(b)}") for a, b, c in pieces]
-    rows.append((kernel.tail, f"x > {small_fraction(kernel.knots[-1])}"))
+    jumps = len(pieces[0].coefficients) == 1
+    from_, beyond = ("<", ">") if jumps else (r"\le", r"\ge")
+    rows = [(c, f"{small_fraction(a)} {from_} x < {small_fraction(b)}") for a, b, c in pieces]
+    rows.append((kernel.tail, f"x {beyond} {small_fraction(kernel.knots[-1])}"))
     scale = 1
     if options["numbers"] == "common":
         _, scale = common_denominator(c for coefficients, _ in rows for c in coefficients)
@@ -113,8 +116,8 @@ def of_kernel(
     lines = _cases(measure, name, terms, [condition for _, condition in rows])
     if not half:
         return lines, f"It is zero for $x < {small_fraction(kernel.knots[0])}$."
-    jumps = " At a jump it is the mean of the two sides." * (len(pieces[0].coefficients) == 1)
-    return lines, f"It is an {'odd' if kernel.deriv % 2 else 'even'} function of $x$.{jumps}"
+    note = " At a jump it is the mean of the two sides." * jumps
+    return lines, f"It is an {'odd' if kernel.deriv % 2 else 'even'} function of $x$.{note}"
 
 
 def _polynomial(coefficients: Sequence[Exact], options: Mapping[str, Any]) -> list[str]:

@@ -54,7 +54,8 @@ class Display:
     blocks: list[Block] = field(default_factory=list)
     spanner: str = ""
     lines: list[tuple[str, str]] = field(default_factory=list)
-    """Each is a kind ("formula", "lead", "cases" or "words") and its TeX."""
+    """Each is a kind and its TeX. "words" are text and the rest are mathematics;
+    "first" starts a group, and "lead" stays with the next line."""
     note: str = ""
     curves: list[tuple[str, str]] = field(default_factory=list)
 

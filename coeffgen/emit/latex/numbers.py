@@ -11,6 +11,7 @@ from coeffgen.exact import Exact, round_decimal
 _WIDTHS = {r"\,": 0.17, ".": 0.28, ",": 0.45, "(": 0.39, ")": 0.39, "/": 0.5, "'": 0.3, "|": 0.28}
 _WIDTHS |= {"-": 1.23, "+": 1.23, "=": 1.34, "<": 1.34, ">": 1.34, r"\times": 1.23, r"\pm": 1.23}
 _WIDTHS |= dict.fromkeys((r"\allowbreak", r"\hphantom", r"\mathrm", "{", "}", " "), 0.0)
+_WIDTHS |= {r"\le": 1.34, r"\ge": 1.34}
 _SCRIPT = r"[\^_](?:\{[^{}]*\}|.)"
 
 
@@ -51,14 +52,13 @@ def fraction(value: Exact) -> str:
 
 
 def integers(values: Sequence[int]) -> list[Cell]:
-    least = 4 if max(map(abs, values)) >= 10_000 else 5
-    return [math(grouped(value, least)) for value in values]
+    return [math(grouped(value, 4)) for value in values]
 
 
 def fractions(values: Sequence[Exact]) -> list[Cell]:
     """Aligned at the stroke."""
     tops = integers([value.numerator for value in values])
-    bottoms = [f"/{grouped(v.denominator)}" if v.denominator > 1 else "" for v in values]
+    bottoms = [f"/{grouped(v.denominator, 4)}" if v.denominator > 1 else "" for v in values]
     return _aligned([top.tex.strip("$") for top in tops], bottoms)
 
 

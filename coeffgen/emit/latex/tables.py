@@ -74,12 +74,17 @@ def _column(
     return Column(head, [placed[point] for point in points], foot)
 
 
-def of_table(measure: Measure, subject: str, value: Table, options: Mapping[str, Any]) -> Display:
-    points, *columns = value.columns.values()
-    first, *labels = value.labels
-    distinct = dict(zip((label.math for label in labels), columns, strict=True))
-    series = [(math(k), dict(zip(points, v, strict=True))) for k, v in distinct.items()]
-    return by_argument(measure, subject, math(first.math), series, options)
+def of_tables(
+    measure: Measure, subject: str, values: Sequence[Table], options: Mapping[str, Any]
+) -> Display:
+    """Tables of one argument, side by side."""
+    series = {}
+    for value in values:
+        points, *columns = value.columns.values()
+        for label, column in zip(value.labels[1:], columns, strict=True):
+            series[math(label.math)] = dict(zip(points, column, strict=True))
+    argument = math(values[0].labels[0].math)
+    return by_argument(measure, subject, argument, list(series.items()), options)
 
 
 def of_diagonals(measure: Measure, subject: str, value: Diagonals) -> list[Display]:
@@ -95,14 +100,13 @@ def of_diagonals(measure: Measure, subject: str, value: Diagonals) -> list[Displ
     stub = column("n", ns, 0)
     displays = [table(measure, f"{subject}; initial segments", stub, segments, note=note)]
     orders = range(len(value.forward[0]))
-    for name, sign, diagonals in (
-        ("forward", r"\Delta", value.forward),
-        ("backward", r"\nabla", value.backward),
-    ):
-        columns = [column(f"{sign}^k W_{{{value.first_n},{j}}}", diagonals[j], 0) for j in rows]
-        displays.append(
-            table(measure, f"{subject}; {name} diagonals", column("k", orders, 0), columns)
-        )
+    columns = [
+        column(f"{sign}^k W_{{{value.first_n},{j}}}", diagonals[j], 0)
+        for sign, diagonals in ((r"\Delta", value.forward), (r"\nabla", value.backward))
+        for j in rows
+    ]
+    both = f"{subject}; forward and backward diagonals"
+    displays.append(table(measure, both, column("k", orders, 0), columns))
     for j, levels in enumerate(value.differences):
         if any(levels[0]):
             heads = [f"W_{{n,{j}}}", r"\Delta", *(rf"\Delta^{{{k}}}" for k in orders[2:])]

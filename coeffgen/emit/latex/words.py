@@ -59,14 +59,34 @@ def escape(text: str) -> str:
     return "".join(pieces)
 
 
+_ATOM = (
+    r"(?:\+-|[-+])?\d+(?:[.,:/][-\d]+)*(?:e[-+]?\d+)?(?:[nh]\b)?|\|w\||\([5n]-1\)"
+    r"|(?:Omega|[A-DPWZ]\d)'*(?:\(0\))?(?!s)|[fhjntxy](?:\^(?:\d+|\(\d+\)))?"
+)
+_RUN = re.compile(rf"(?<![\w'(.-])((?:{_ATOM})(?: [-=] (?:{_ATOM}))*)(?![\w(]|\.\d|'\w)")
+
+
 def prose(text: str) -> str:
-    """The project's own plain wording, with its numbers and powers set as mathematics."""
+    """The project's own plain wording, with its numbers and symbols set as mathematics."""
+    parts = _RUN.split(text)
+    parts[::2] = [escape(part).replace("Savitzky-", "Savitzky--") for part in parts[::2]]
+    parts[1::2] = [part if part.isdigit() else mathematics(part) for part in parts[1::2]]
+    return "".join(parts)
 
-    def word(token: str) -> str:
-        if not re.fullmatch(r"(\+-|-)?\d[-\d.,:/e+]*|[a-z]\^\(?-?\d+\)?|[=h]|\|w\|", token):
-            return escape(token).replace("Savitzky-", "Savitzky--")
-        body = re.sub(r"\^(.*)", r"^{\1}", token.removesuffix(",")).replace("+-", r"\pm ")
-        body = re.sub(r"e\+?(-?\d+)", r"\\times10^{\1}", body).replace(":", "{:}")
-        return "$" + body.replace(",", r",\allowbreak ") + "$" + "," * token.endswith(",")
 
-    return " ".join(map(word, text.split()))
+def mathematics(formula: str) -> str:
+    """A formula in the plain notation of the transcriptions, which is almost TeX's."""
+    for pattern, replacement in (
+        (r"\^(-?\d+|\(\d+\))", r"^{\1}"),
+        (r"(?<=\d)e\+?(-?\d+)", r"\\times10^{\1}"),
+        (r"([ABC])(\d)", r"\1^\2"),
+        (r"([DPWZ])(\d)", r"\1_\2"),
+        (r"(?<=\))(?=\()|(?<=,)", r"\\allowbreak "),
+    ):
+        formula = re.sub(pattern, replacement, formula)
+    symbols = {"Omega": "Omega", "δ": "delta", "+-": "pm", "±": "pm", "∓": "mp", "*": "cdot"}
+    for plain, command in symbols.items():
+        formula = formula.replace(
+            plain, f"\\{command}{{}}" if plain == "Omega" else f"\\{command} "
+        )
+    return "$" + formula.replace(":", "{:}") + "$"

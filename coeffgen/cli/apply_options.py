@@ -1,0 +1,119 @@
+"""The options of coeffgen apply."""
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from coeffgen.families import FAMILIES, predictor, slopefit
+from coeffgen.families.family import MAX_WINDOW
+from coeffgen.parameters import Choice, Flag, Integer, Number, Parameter, Text
+
+
+class _Texts(Parameter[tuple[str, ...]]):
+    repeats = True
+
+    def _convert(self, raw: object) -> tuple[str, ...]:
+        return tuple(map(str, raw)) if isinstance(raw, tuple) else (str(raw),)
+
+
+def _one(name: str, help: str, low: int, high: int, **more: Any) -> Integer:
+    return Integer(name, help, low, high, sweeps=False, **more)
+
+
+def _declared(family: str, *names: str) -> list[Parameter[Any]]:
+    return [parameter for parameter in FAMILIES[family].parameters if parameter.name in names]
+
+
+class _Method(NamedTuple):
+    help: str
+    example: str
+    derivs: str
+    """Which derivatives it gives unless told."""
+    parameters: list[Parameter[Any]]
+
+
+METHODS = {
+    "savgol": _Method(
+        "Smooth or differentiate by least squares, at even or uneven times.",
+        "--window 11 --degree 2 --deriv 0,1 --time t",
+        "0",
+        [
+            *_declared("savgol", "window", "degree", "fit_weights", "cutoff", "noise_reduction"),
+            _one("pos", "Each row's place in its window; default, the centre", 0, MAX_WINDOW),
+        ],
+    ),
+    "predictor": _Method(
+        "Estimate from past rows alone. The first rows stay empty.",
+        "--order 3 --time t",
+        "1",
+        [
+            predictor.ORDER,
+            _one("ahead", "Predict each row from this many rows back", 0, 10**6, default=0),
+        ],
+    ),
+    "omega": _Method(
+        "Smooth, differentiate or resample with Qi's spline.",
+        "--order 4 --grade 1 --upsample 5 --periodic",
+        "0",
+        [
+            *_declared("omega", "order", "grade", "power"),
+            _one("upsample", "Write this many rows for each step", 1, 1000, default=1),
+            Flag("periodic", "Treat the rows as a closed curve: the first follows the last"),
+        ],
+    ),
+    "modal": _Method(
+        "Find the modes of each column, and smooth and differentiate by them.\n\n"
+        "Each result comes with its standard error, in a column that ends in _se.",
+        "--time t",
+        "0,1,2",
+        [
+            Choice(
+                "method",
+                "paper is the published method, whose result depends on the data's units",
+                ("refined", "paper"),
+                default="refined",
+            )
+        ],
+    ),
+    "slopefit": _Method(
+        "Fit one function to a column's values and slopes, and print its coefficients.",
+        "--time x --column y --slopes dy --degree 2",
+        "0,1",
+        [
+            *_declared("slopefit", "degree", "form"),
+            slopefit.SINES,
+            slopefit.EXPONENTIALS,
+            Text("slopes", "The column of slopes; default, the mean of the secants"),
+            Number("w1", "Weight of the value residuals", default=Fraction(1)),
+            Number("w2", "Weight of the slope residuals", default=Fraction(1)),
+            Text("w1_column", "Take w1 from this column instead"),
+            Text("w2_column", "Take w2 from this column instead"),
+        ],
+    ),
+}
+
+_SEPARATORS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}
+_MARKS = {"point": ".", "comma": ","}
+
+
+class _Mark(Choice):
+    """A character, given by its name or as itself."""
+
+    def __init__(self, name: str, help: str, marks: dict[str, str]) -> None:
+        super().__init__(name, help, marks)
+        self.marks = marks
+
+    def _convert(self, raw: object) -> str:
+        return str(raw) if raw in self.marks.values() else self.marks[super()._convert(raw)]
+
+
+COLUMN = _Texts("column", "By name or number; may be repeated. Default: all numbers but the time")
+READING: list[Parameter[Any]] = [
+    Text("time", "The column of times: numbers, or ISO time stamps (then rates are per second)"),
+    _Mark("separator", "Between cells, if it is not found", _SEPARATORS),
+    _Mark("decimal", "The decimal mark, if it is not found", _MARKS),
+    Text("encoding", "Such as cp1250, if it is not found"),
+    _one("header", "The line of the column names; 0 for none", 0, 1000),
+    _one("last_line", "Ignore what follows this line", 1, 10**12),
+    _Texts("missing", "Text that stands for a lost sample; may be repeated"),
+    Flag("keep_style", "Write in the file's own separator, mark and encoding, with its comments"),
+]

@@ -1,0 +1,1 @@
+"""Finding the modes of a record, after Masaitis and Francis (1981)."""

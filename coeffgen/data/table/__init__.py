@@ -1,0 +1,1 @@
+"""Tables as people save them: reading them without misreading, and writing them back."""

@@ -1,0 +1,255 @@
+"""Reading a table in chunks: its numbers as arrays, and its rows as the text to write back."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from coeffgen.data.correlate import Array
+from coeffgen.data.table import cells, layout
+from coeffgen.data.table.clock import Clock
+from coeffgen.errors import CoeffgenWarning, InputError, quote, suggest
+
+CHUNK = 20_000
+ROW_END = "\0"
+"""What parts the rows of a stored chunk: a cell may hold a line end, but never this."""
+
+
+class Reading(NamedTuple):
+    """What the user has said about the file."""
+
+    time: str | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    header: int | None = None
+    last_line: int | None = None
+    missing: tuple[str, ...] = ()
+    keep_style: bool = False
+
+
+@dataclass
+class Column:
+    name: str
+    number: int
+    mark: str | None = None
+    parts: list[Array] = field(default_factory=list)
+    numbers: int = 0
+    texts: int = 0
+    fault: str = ""
+    """What is wrong with its first cell that is not a number, and where."""
+
+    def place(self, line: int) -> str:
+        return f"line {line}, column {self.number} ({quote(self.name)})"
+
+    @property
+    def values(self) -> Array:
+        if self.fault:
+            raise InputError(self.fault)
+        if not self.numbers:
+            raise InputError(f"column {self.number} ({quote(self.name)}) is empty; pick another")
+        return np.concatenate(self.parts)
+
+
+class Table:
+    def __init__(self, data: bytes, reading: Reading, advance: Callable[[int], object]) -> None:
+        """`advance` is told how many bytes each chunk has taken."""
+        self.encoding = layout.find_encoding(data, reading.encoding)
+        raw = io.BytesIO(data)
+        stream = io.TextIOWrapper(raw, self.encoding)
+        head = list(
+            islice(stream, min(reading.last_line or layout.SAMPLE_LINES, layout.SAMPLE_LINES))
+        )
+        self.layout = layout.find_layout(head, reading.separator, reading.decimal, reading.header)
+        self.above = head[: self.layout.first_line - 1]
+        self.line_end = "\r\n" if "\r\n" in (stream.newlines or ()) else "\n"
+        self.keep_style = reading.keep_style
+        self.separator = self.layout.separator if reading.keep_style else ","
+        self._missing = cells.MISSING | {word.strip().lower() for word in reading.missing}
+        names = [*(self.layout.names or ()), *[""] * self.layout.width]
+        self.columns = [
+            Column(names[i] or f"column{i + 1}", i + 1, reading.decimal)
+            for i in range(self.layout.width)
+        ]
+        self.time = self.column(reading.time, "time") if reading.time else None
+        self.clock = Clock()
+        self.chunks: list[str] = []
+        self.asides: dict[int, list[str]] = {}
+        """Comments and blank lines, by the index of the row that follows them."""
+        self.length = 0
+        stream.seek(0)
+        numbers, done = [], 0
+        for lines, rows in self._chunks(islice(stream, len(self.above), reading.last_line)):
+            self._take(lines, rows)
+            numbers.append(np.array(lines))
+            advance(raw.tell() - done)
+            done = raw.tell()
+        if not numbers:
+            raise InputError("there are no rows of data; check the file, or give its `header` line")
+        self.lines = np.concatenate(numbers)
+        """Where in the file each row is."""
+        self._tell_what_was_skipped()
+
+    def column(self, choice: str, option: str) -> Column:
+        """By name, or else by number from 1, or else by a name that differs in case or unit."""
+
+        def bare(name: str) -> str:
+            return re.sub(r"\s*[\[(].*", "", name).strip().casefold()
+
+        found = [column for column in self.columns if column.name == choice]
+        found = found or [column for column in self.columns if str(column.number) == choice]
+        found = found or [column for column in self.columns if bare(column.name) == bare(choice)]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            numbers = " or ".join(str(column.number) for column in found)
+            raise InputError(f"`{option}` {quote(choice)} fits several columns; give {numbers}")
+        remedy = suggest(choice, (column.name for column in self.columns[:30]))
+        count = len(self.columns)
+        raise InputError(
+            f"`{option}`: {quote(choice)} is none of the columns 1 to {count}; {remedy}"
+        )
+
+    def _chunks(self, stream: Iterator[str]) -> Iterator[tuple[list[int], list[list[str]]]]:
+        reader, width = layout.split_rows(stream, self.layout.separator), self.layout.width
+        skipped, start = len(self.above), len(self.above) + 1
+        lines: list[int] = []
+        rows: list[list[str]] = []
+        try:
+            for row in reader:
+                end = reader.line_num + skipped
+                if len(row) != width or end != start or not row[0][:1].isdigit():
+                    row = self._regular(row, start, end, self.length + len(rows))
+                if row:
+                    rows.append(row)
+                    lines.append(start)
+                    if len(rows) == CHUNK:
+                        yield lines, rows
+                        lines, rows = [], []
+                start = end + 1
+        except csv.Error as error:
+            raise InputError(
+                f"line {start} cannot be split into cells ({error}); check its quotes"
+            ) from None
+        if rows:
+            yield lines, rows
+
+    def _regular(self, row: list[str], line: int, end: int, index: int) -> list[str]:
+        """The row at the table's width, or nothing if it holds no data."""
+        width, separator = self.layout.width, self.layout.separator
+        if row == [""] and width == 1:  # an empty cell, which a writer quotes to tell it from a gap
+            return row
+        if not "".join(row).strip(" \t\x1a\ufeff") or layout.is_comment(row[0]):
+            self.asides.setdefault(index, []).append(separator.join(row))
+            return []
+        if end > line and any(cell.endswith("\n") or cell.count("\n") > 20 for cell in row):
+            raise InputError(f"line {line}: a quote is opened and not closed; remove or close it")
+        if any(map(str.strip, row[width:])) or (len(row) < width and separator == " "):
+            raise InputError(
+                f"line {line}, column {min(len(row), width) + 1}: the row has {len(row)} cells and "
+                f"the table {width}; mend it, or give `separator`, `header` or `last_line`"
+            )
+        return [*row, *[""] * width][:width]
+
+    def _take(self, lines: list[int], rows: list[list[str]]) -> None:
+        columns = list(zip(self.columns, zip(*rows, strict=True), strict=True))
+        for column, texts in columns:
+            if column.mark is None and re.search("[.,]", "".join(texts)):
+                marked = (text for text in texts if "." in text or "," in text)
+                column.mark = cells.decimal_mark(list(islice(marked, 300)))
+        written = [self._convert(column, texts, lines) for column, texts in columns]
+        self.chunks.append(ROW_END.join(map(self.separator.join, zip(*written, strict=True))))
+        self.length += len(rows)
+
+    @property
+    def has_asides(self) -> bool:
+        """Whether it has titles, units or comments, which tidy output leaves out."""
+        lines = [*self.above, *(line for each in self.asides.values() for line in each)]
+        return sum(bool(line.strip(" \t,;\n")) for line in lines) > bool(self.layout.names)
+
+    @property
+    def mark(self) -> str | None:
+        """The decimal mark that the file has shown, if only one."""
+        marks = {column.mark for column in self.columns} - {None}
+        return marks.pop() if len(marks) == 1 else None
+
+    def _convert(self, column: Column, texts: Sequence[str], lines: list[int]) -> Sequence[str]:
+        """Add a chunk to a column, and return its cells as they are to be written."""
+        mark = column.mark or self.mark
+        joined = ROW_END.join(texts)
+        plain: Sequence[str] = texts
+        if mark == "," and "." not in joined:
+            plain = joined.replace(",", ".").split(ROW_END)
+        try:
+            if (
+                (mark == "," and plain is texts)
+                or not joined.isascii()
+                or re.search("[_ \t\n]", joined)
+            ):
+                raise ValueError("not plain numbers")
+            values = np.array([float(text or "nan") for text in plain])
+            written = texts if self.keep_style and self.separator != mark else plain
+        except ValueError:
+            values, plain, written = self._convert_each(column, texts, lines, mark)
+        column.parts.append(values)
+        column.numbers += int(np.count_nonzero(~np.isnan(values)))
+        if column is self.time:
+            self.clock.add(plain, values, lambda i: column.place(lines[i]))
+        if self.keep_style and self.separator == mark and written is plain:
+            return [cells.as_text(text, self.separator) for text in texts]
+        return written
+
+    def _convert_each(
+        self, column: Column, texts: Sequence[str], lines: list[int], mark: str | None
+    ) -> tuple[Array, list[str], list[str]]:
+        values, plain, written = np.full(len(texts), np.nan), [], []
+        for i, text in enumerate(map(str.strip, texts)):
+            number = (
+                cells.plain(text, mark or ".") if text[-1:].isdigit() or len(text) < 10 else None
+            )
+            if number is not None and (mark or "," not in text):
+                values[i] = float(number)
+            elif text.lower() not in self._missing:
+                column.texts += 1
+                column.numbers += number is not None  # it stays a column of numbers, with a fault
+                column.fault = column.fault or f"{column.place(lines[i])}: {_fault(text, mark)}"
+                number = None
+            plain.append(text if number is None else number)
+            kept = number is None or self.keep_style
+            written.append(cells.as_text(text, self.separator) if kept else plain[-1])
+        return values, plain, written
+
+    def _tell_what_was_skipped(self) -> None:
+        header, names = self.layout.header_line, self.layout.names
+        titles = [
+            number
+            for number, line in enumerate(self.above[: header - 1] if header else self.above, 1)
+            if line.strip(" \t,;\n") and not line.startswith((*layout.COMMENTS, "sep="))
+        ]
+        notes = []
+        if titles or any(map(cells.is_datum, names or ())):
+            found = f"line {header} is taken as the header" if header else "no header was found"
+            notes.append(
+                f"{found}, and the data start at line {self.lines[0]}; `header` changes that"
+            )
+        gaps = [i for i, lines in self.asides.items() if 0 < i < self.length and "" in lines]
+        if gaps and len(self.columns) == 1:
+            line = self.lines[gaps[0]] - 1
+            notes.append(
+                f"blank lines, as at line {line}, are skipped; write NaN for a lost sample"
+            )
+        for note in notes:
+            warnings.warn(note, CoeffgenWarning, stacklevel=2)
+
+
+def _fault(text: str, mark: str | None) -> str:
+    if cells.plain(text, ",") or cells.plain(text, "."):
+        trouble = "has another decimal mark than the rest" if mark else "can be read in two ways"
+        return f"{quote(text)} {trouble}; give `decimal` point or comma"
+    return f"{quote(text)} is not a number; mend it, name it with `missing`, or give `last_line`"
