@@ -30,7 +30,9 @@ class Case(NamedTuple):
 
 
 def _tones(*tones: tuple[float, float]) -> Callable[[Any], Any]:
-    return lambda t: [sum((a * (1j * w) ** r * np.exp(1j * w * t)).imag for a, w in tones) for r in range(3)]
+    return lambda t: [
+        sum((a * (1j * w) ** r * np.exp(1j * w * t)).imag for a, w in tones) for r in range(3)
+    ]
 
 
 def _growing_cubic(t: Any) -> Any:
@@ -105,7 +107,9 @@ def published(case: Case, seed: int) -> dict[str, Any]:
         arcs = [savgol_filter(y, window, 3, r, case.step) - truth[r] for r in range(3)]
         figures[f"arc{window}"] = percent(arcs, truth, slice(window // 2, -(window // 2)))
     fit, model = modal_fit(y, case.step, method="paper"), choose_recurrence(y)
-    rows = slice(model.centre * model.stride, len(y) - (len(model.a) - 1 - model.centre) * model.stride)
+    rows = slice(
+        model.centre * model.stride, len(y) - (len(model.a) - 1 - model.centre) * model.stride
+    )
     misses = np.abs(fit.values - truth)
     return figures | {
         "paper": percent(misses, truth, rows),
@@ -147,6 +151,8 @@ def main() -> None:
             cells = [cell for pair in zip(printed, ours, strict=True) for cell in pair]
             paper.append([name, *cells, _pair(runs, "paper_covered", np.mean)])
     table(["Case", "Printed", "Refined", "SciPy spline", "Within 2 SE (%)", "Fell back"], methods)
-    names = [f"{n}{how}" for n in ("Arc 11", "Arc 17", "Method", "(5.13)") for how in (", printed", "")]
+    names = [
+        f"{n}{how}" for n in ("Arc 11", "Arc 17", "Method", "(5.13)") for how in (", printed", "")
+    ]
     table(["Case", *names, "Within 2 SE (%)"], paper)
     table(["Samples", "Seconds", "Peak MB"], [_cost(500), _cost(100_000)])

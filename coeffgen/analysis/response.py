@@ -27,7 +27,7 @@ class Response:
         span = ticks[-1] - ticks[0] or stencil.ticks_per_step
         self.nyquist = max(len(ticks) - 1, 1) * stencil.ticks_per_step / (2 * span)
         """Half a cycle for each mean spacing of the samples."""
-        self._count = POINTS_PER_LOBE * len(ticks) // 2
+        self._count = max(POINTS_PER_LOBE * len(ticks) // 2, 128)
         gain = sum(map(abs, stencil.numerators)) // stencil.denominator
         self._bits = 64 + gain.bit_length() + max(-ticks[0], ticks[-1]).bit_length()
 

@@ -117,13 +117,13 @@ def fit_ends(
         for (samples, target), factor in zip(ends, (1, sign), strict=True):
             flat = samples.shape[2] == 1
             values = np.ascontiguousarray(samples[:, :, 0].T if flat else samples)
-            for matrix in _end_factors(window, degree, deriv, scale):
+            for matrix in end_factors(window, degree, deriv, scale):
                 values = matrix @ values
             target[:] = factor * (values.T[:, :, None] if flat else values)
 
 
 @lru_cache(maxsize=8)
-def _end_factors(window: int, degree: int, deriv: int, scale: Fraction) -> tuple[Array, ...]:
+def end_factors(window: int, degree: int, deriv: int, scale: Fraction) -> tuple[Array, ...]:
     """Matrices whose product takes a window's samples to its first half's estimates.
 
     A long window's table would not fit in memory. It is the product of two thin ones, the Gram

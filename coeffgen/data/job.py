@@ -39,9 +39,9 @@ class Job:
         time = table.time or self._named_time()
         others = {column.number for column in (time, *besides) if column}
         rest = [column for column in table.columns if column.number not in others]
-        if found := [c for c in rest if c.numbers and c.numbers >= c.texts]:
+        if found := [c for c in rest if c.numbers and 4 * c.numbers >= c.texts]:
             for column in rest:
-                if 0 < column.numbers < column.texts:
+                if 0 < 4 * column.numbers < column.texts:
                     _warn(f"column {quote(column.name)} is mostly text, so it is left as it is")
             return found
         faults = [column.fault for column in rest if column.fault]

@@ -48,6 +48,11 @@ def stencil(
         raise InputError("`fit_weights` change only a least-squares fit; give `degree` too")
     if isinstance(fit, tuple) and len(fit) == len(order):
         fit = tuple(fit[i] for i in order)
+    if degree is None and deriv >= len(given):
+        raise ImpossibleError(
+            f"`deriv` {deriv} needs at least {deriv + 1} offsets, and there are {len(given)}; "
+            "lower it or give more `offsets`"
+        )
     degree = len(given) - 1 if degree is None else DEGREE.read(degree)
     if degree >= len(given):
         raise ImpossibleError(

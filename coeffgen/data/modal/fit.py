@@ -12,7 +12,7 @@ from coeffgen.data.correlate import Array
 from coeffgen.data.filtering import as_lines
 from coeffgen.data.modal.estimate import Estimate, Root
 from coeffgen.data.uneven import read_times
-from coeffgen.errors import InputError, require_extra
+from coeffgen.errors import CoeffgenWarning, InputError, require_extra
 from coeffgen.parameters import Choice, Integer, Number
 
 MIN_SAMPLES = 8
@@ -123,13 +123,31 @@ def _refined(t: Array, y: Array, deriv: int) -> tuple[Estimate, str | None]:
     size, count = largest * np.sqrt(np.nanmean((y / largest) ** 2)), int(np.isfinite(y).sum())
     modes, spline = (fit(t, y / size, max(deriv, 2)) for fit in (fit_modes, fit_spline))
     gain = misfit(spline.squares, count) - misfit(modes.squares, count)
-    bending, expected = (np.linalg.norm(each.values[2]) for each in (modes, spline))
+    bending, expected, apart, allowed = map(
+        np.linalg.norm,
+        (modes.values[2], spline.values[2], modes.values[2] - spline.values[2], spline.errors[2]),
+    )
+    suspect = bending > 2 * expected or (len(modes.roots) > 2 and apart > 3 * allowed)
     fallback = None
     if gain < (modes.freedom - spline.freedom) * log(count):
         fallback = "no few modes describe the record as well"
-    elif bending > 2 * expected + 1e-6 * count and gain < 6 * log(count):
+    elif suspect and apart > 1e-6 * count and gain < 6 * log(count):
         # A tone fitted to noise gains about 2 ln N. A real one, however weak, may gain far more.
         fallback = "the modes hold a fast one that may be noise"
     chosen = spline if fallback else modes
+    _check_residuals((y / size - chosen.values[0])[np.isfinite(y)])
     values, errors = (size * each[: deriv + 1] for each in (chosen.values, chosen.errors))
     return chosen._replace(values=values, errors=errors, noise=size * chosen.noise), fallback
+
+
+def _check_residuals(residuals: Array) -> None:
+    """Noise is assumed white. What repeats from sample to sample is signal that the fit missed."""
+    power = residuals @ residuals
+    alike = max(abs(residuals[lag:] @ residuals[:-lag]) for lag in (1, 2))
+    if power > 1e-8 * len(residuals) and alike > max(0.3, 4 / len(residuals) ** 0.5) * power:
+        warnings.warn(
+            "what the fit leaves over is not white noise, so the standard errors are too small; "
+            "the record may hold detail too fine for it, such as a tone under 4 samples a cycle",
+            CoeffgenWarning,
+            stacklevel=4,
+        )

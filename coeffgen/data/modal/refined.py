@@ -44,11 +44,17 @@ def fit_modes(t: Array, y: Array, deriv: int) -> Estimate:
     for order in range(1, min(MAX_ORDER, len(values) // 3, *vectors.shape) + 1):
         model = _refine(_esprit(vectors[:, :order], samples), times, values, samples)
         simpler = (_refine(roots, times, values, samples) for roots in _merged(model.roots))
-        model = min(model, *simpler, model, key=lambda each: each.score)
+        model = min([model, *simpler], key=lambda each: each.score)
         best, idle = (model, 0) if best is None or model.score < best.score else (best, idle + 1)
         if idle == PATIENCE:
             break
     assert best is not None
+    if (first := best.roots[0]).multiplicity > 1:
+        # A power too few biases the derivatives far more than a power too many scatters them.
+        raised = first._replace(multiplicity=first.multiplicity + 1)
+        model = _refine((raised, *best.roots[1:]), times, values, samples)
+        if misfit(best.squares, len(values)) - misfit(model.squares, len(values)) > 4:
+            best = model
     return _estimate(best, t, y, deriv)
 
 

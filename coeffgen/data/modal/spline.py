@@ -1,47 +1,74 @@
-"""A quintic P-spline, for records that no few modes describe."""
+"""A quintic P-spline with a penalty that adapts along the record, for records that no few modes describe."""
 
 from math import isqrt
+from typing import NamedTuple
 
 import numpy as np
 from scipy import linalg, sparse
 from scipy.interpolate import BSpline
+from scipy.ndimage import gaussian_filter1d
 
 from coeffgen.data.correlate import Array
 from coeffgen.data.modal.estimate import Estimate
 
 DEGREE = 5
-PENALTY = 4
-"""The order of the differences of coefficients that are penalised."""
+PENALTIES = (3, 4, 5)
+"""The orders of difference of the coefficients that may be penalised."""
+ADAPTATIONS = 2
+
+
+class _Solution(NamedTuple):
+    criterion: float
+    squares: float
+    freedom: float
+    coefficients: Array
+    spread: Array
+    """Times its transpose and the noise's variance, it is the coefficients' covariance."""
+
+
+def _solve(design: sparse.csr_array, y: Array, penalty: Array) -> _Solution:
+    """With the multiple of the penalty that minimises RSS / (N - 1.4 edf)**2."""
+    # One change of basis makes both the data's and the penalty's quadratic forms diagonal.
+    root = linalg.cholesky((design.T @ design).toarray() + penalty.T @ penalty)
+    inverse = linalg.solve_triangular(root, np.eye(len(root)))
+    _, singular, rotation = linalg.svd(penalty @ inverse)
+    basis = inverse @ rotation.T
+    rough = np.concatenate([singular**2, np.zeros(len(root) - len(singular))])
+    fitted, projection = np.maximum(1 - rough, 0), basis.T @ (design.T @ y)
+
+    def trial(smoothing: float) -> _Solution:
+        shrink = 1 / (fitted + smoothing * rough)
+        coefficients, freedom = basis @ (shrink * projection), float(fitted @ shrink)
+        squares, spare = float(np.sum((y - design @ coefficients) ** 2)), len(y) - 1.4 * freedom
+        criterion = squares / spare**2 if spare > 0 else np.inf
+        return _Solution(criterion, squares, freedom, coefficients, np.sqrt(shrink))
+
+    best = min(map(trial, np.logspace(-8, 22, 76)), key=lambda each: each.criterion)
+    return best._replace(spread=basis * best.spread)
+
+
+def _adapted(design: sparse.csr_array, y: Array, order: int) -> _Solution:
+    """Penalise less where the last fit bent more, so that a peak does not roughen the rest."""
+    differences = np.diff(np.eye(design.shape[1]), order, axis=0)
+    fit = _solve(design, y, differences)
+    for _ in range(ADAPTATIONS):
+        bending = (differences @ fit.coefficients) ** 2
+        local = gaussian_filter1d(bending, 1.5 * len(bending) / fit.freedom)
+        local += 1e-4 * bending.mean() + 1e-300
+        fit = _solve(design, y, differences * np.sqrt(local.min() / local)[:, None])
+    return fit
 
 
 def fit_spline(t: Array, y: Array, deriv: int) -> Estimate:
-    """For t in [0, 1]. The smoothing minimises RSS / (N - 1.4 edf)**2; NaNs are left out."""
+    """For t in [0, 1]. NaNs are left out."""
     seen = np.isfinite(y)
     count = int(seen.sum())
     segments = max(min(count // 5, max(100, 2 * isqrt(count))), 1)
     knots = np.arange(-DEGREE, segments + DEGREE + 1) / segments
     design = BSpline.design_matrix(t[seen], knots, DEGREE)
-    differences = np.diff(np.eye(segments + DEGREE), PENALTY, axis=0)
-    # One change of basis makes both the data's and the penalty's quadratic forms diagonal.
-    root = linalg.cholesky((design.T @ design).toarray() + differences.T @ differences)
-    inverse = linalg.solve_triangular(root, np.eye(len(root)))
-    _, singular, rotation = linalg.svd(differences @ inverse, lapack_driver="gesvd")
-    basis = inverse @ rotation.T
-    rough = np.concatenate([singular**2, np.zeros(PENALTY)])
-    fitted = np.maximum(1 - rough, 0)
-    projection = basis.T @ (design.T @ y[seen])
-
-    def trial(smoothing: float) -> tuple[float, float, float, float]:
-        shrink = 1 / (fitted + smoothing * rough)
-        squares = float(np.sum((y[seen] - design @ (basis @ (shrink * projection))) ** 2))
-        freedom = float(fitted @ shrink)
-        spare = count - 1.4 * freedom
-        return squares / spare**2 if spare > 0 else np.inf, smoothing, squares, freedom
-
-    _, smoothing, squares, freedom = min(map(trial, np.logspace(-8, 20, 113)))
+    fits = (_adapted(design, y[seen], order) for order in PENALTIES)
+    _, squares, freedom, coefficients, spread = min(fits, key=lambda each: each.criterion)
     noise = np.sqrt(squares / (count - freedom))
-    shrink = 1 / (fitted + smoothing * rough)
-    coefficients, spread = basis @ (shrink * projection), basis * np.sqrt(shrink)
     values, errors = np.empty((2, deriv + 1, len(t)))
     for r in range(deriv + 1):
         lower = (

@@ -19,7 +19,8 @@ _NUMBER = {
 _TO_PLAIN = {
     mark: str.maketrans(mark + "dD", ".ee", other + _GROUPING) for mark, other in (".,", ",.")
 }
-_STAMP = re.compile(r"\d{4}-\d\d-\d\d(?:[T ]\d\d.*)?|\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?")
+_TIME = r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?"
+_STAMP = re.compile(rf"\d{{4}}-\d\d-\d\d(?:[T ]{_TIME})?|{_TIME}")
 
 
 def plain(cell: str, mark: str) -> str | None:

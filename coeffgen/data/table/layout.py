@@ -113,12 +113,15 @@ def find_layout(
         raise InputError("there are no numbers in it; check the file, or give its `separator`")
     body = data[len(data) // 2 :]
     width = Counter(map(len, body)).most_common(1)[0][0]
+    while width > 1 and not any("".join(cells[width - 1 :]) for _, cells in rows):
+        width -= 1  # a separator at the end of each line
     if header is not None:
         names = _cells_of(lines, header, separator) if header else None
         after = [row for row in rows if row[0] > header]
         units = after.pop(0)[1] if names and after and _is_units(after[0][1]) else None
         return _layout(separator, names, units, width, header, after[0][0] if after else header + 1)
     start = _first_datum(rows, body, width)
+    start += width > 1 and 0 < start < len(rows) - 1 and _is_units(rows[start][1])  # only dashes
     above = [row for row in rows[:start] if _could_head(row[1], body, width)]
     above = above if start and above and above[-1] == rows[start - 1] else []
     units = above.pop()[1] if len(above) > 1 and _is_units(above[-1][1]) else None
@@ -206,7 +209,9 @@ def _find_separator(lines: list[str], mark: str | None) -> str:
         if share and 2 * len(rows) >= len([line for line in later if line.strip(" \t;,|\n")]):
             if separator not in ", ":
                 return separator
-            scores[separator] = share
+            cut_badly = any("," in cell and not is_datum(cell) for cells in rows for cell in cells)
+            if separator == "," or not cut_badly or "," not in scores:
+                scores[separator] = share
     if scores.get(",", 0) >= max(scores.values(), default=1):
         return ";" if _is_one_column(lines, mark) else ","
     return " " if scores else ";" if any("," in line for line in later) else ","

@@ -19,6 +19,7 @@ from coeffgen.errors import CoeffgenWarning, InputError, quote, suggest
 CHUNK = 20_000
 ROW_END = "\0"
 """What parts the rows of a stored chunk: a cell may hold a line end, but never this."""
+_NOT_PLAIN_TEXT = re.compile(r"\0(?:[^\w\0]|[\d., ']+(?:[eEdD][+-]?\d+)?\0|(?i:inf))|\0(?<=\s\0)")
 
 
 class Reading(NamedTuple):
@@ -183,27 +184,33 @@ class Table:
         """Add a chunk to a column, and return its cells as they are to be written."""
         mark = column.mark or self.mark
         joined = ROW_END.join(texts)
-        plain: Sequence[str] = texts
-        if mark == "," and "." not in joined:
-            plain = joined.replace(",", ".").split(ROW_END)
-        try:
-            if (
-                (mark == "," and plain is texts)
-                or not joined.isascii()
-                or re.search("[_ \t\n]", joined)
-            ):
-                raise ValueError("not plain numbers")
-            values = np.array([float(text or "nan") for text in plain])
-            written = texts if self.keep_style and self.separator != mark else plain
-        except ValueError:
+        plain: Sequence[str]
+        written: Sequence[str]
+        if quick := _plain_numbers(texts, joined, mark):
+            values, plain = quick
+            written = plain
+            if self.keep_style:
+                quoted = self.separator == mark
+                written = (
+                    [cells.as_text(text, self.separator) for text in texts] if quoted else texts
+                )
+        elif self._is_plain_text(texts, joined):
+            column.texts += len(texts)
+            column.fault = column.fault or f"{column.place(lines[0])}: {_fault(texts[0], mark)}"
+            values, plain, written = np.full(len(texts), np.nan), texts, texts
+        else:
             values, plain, written = self._convert_each(column, texts, lines, mark)
         column.parts.append(values)
         column.numbers += int(np.count_nonzero(~np.isnan(values)))
         if column is self.time:
             self.clock.add(plain, values, lambda i: column.place(lines[i]))
-        if self.keep_style and self.separator == mark and written is plain:
-            return [cells.as_text(text, self.separator) for text in texts]
         return written
+
+    def _is_plain_text(self, texts: Sequence[str], joined: str) -> bool:
+        """Whether no cell can be a number, and none needs trimming, quoting or guarding."""
+        if texts[0].lower() in self._missing or any(c in joined for c in f'{self.separator}"\n'):
+            return False
+        return not _NOT_PLAIN_TEXT.search(f"{ROW_END}{joined}{ROW_END}")
 
     def _convert_each(
         self, column: Column, texts: Sequence[str], lines: list[int], mark: str | None
@@ -246,6 +253,19 @@ class Table:
             )
         for note in notes:
             warnings.warn(note, CoeffgenWarning, stacklevel=2)
+
+
+def _plain_numbers(
+    texts: Sequence[str], joined: str, mark: str | None
+) -> tuple[Array, Sequence[str]] | None:
+    """The usual case, a whole chunk at a time: its values, and its cells with decimal points."""
+    if not joined.isascii() or any(c in joined for c in "_ \t\n" + "." * (mark == ",")):
+        return None
+    plain = joined.replace(",", ".").split(ROW_END) if mark == "," else texts
+    try:
+        return np.array([float(text or "nan") for text in plain]), plain
+    except ValueError:
+        return None
 
 
 def _fault(text: str, mark: str | None) -> str:

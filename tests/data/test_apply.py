@@ -1,0 +1,268 @@
+"""coeffgen apply, on files as people save them."""
+
+import csv
+import io
+import os
+import pty
+import re
+import shlex
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from tests.tools import invoke, refusal
+
+ROWS = [(f"{i / 4}", f"{(i / 4) ** 2 - 1.5}") for i in range(9)]
+CLEAN = "t,y\n" + "".join(f"{t},{y}\n" for t, y in ROWS)
+SLOPE = "apply savgol - --window 5 --degree 2 --deriv 1 --time 1"
+SLOPES = [i / 2 for i in range(9)]
+
+
+def columns(text):
+    header, *rows = csv.reader(io.StringIO(text))
+    return dict(zip(header, zip(*rows, strict=True), strict=True))
+
+
+def numbers(command, table, name):
+    return [float(cell or "nan") for cell in columns(invoke(command, stdin=table).stdout)[name]]
+
+
+def german(text):
+    return text.replace(",", ";").replace(".", ",")
+
+
+SAVED = {
+    "semicolons": CLEAN.replace(",", ";"),
+    "tabs": CLEAN.replace(",", "\t"),
+    "spaces": "  " + CLEAN.replace(",", "    ").replace("\n", "\n  "),
+    "padded": CLEAN.replace(",", " , "),
+    "decimal commas": german(CLEAN),
+    "decimal commas and spaces": german(CLEAN).replace(";", " "),
+    "quoted decimal commas": re.sub(r"[^;\n]+", r'"\g<0>"', german(CLEAN)).replace(";", ","),
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "UTF-16": CLEAN.replace("\n", "\r\n").encode("utf-16"),
+    "code page": ("Messung bei 20 °C\n" + CLEAN).encode("cp1252"),
+    "old Mac": CLEAN.replace("\n", "\r"),
+    "titles": "Run 7 of 12\nRate,4\n\n# a, comment\n" + CLEAN,
+    "padded title": "Run 7,\n,\n" + CLEAN,
+    "declared separator": "sep=;\n" + german(CLEAN),
+    "units": CLEAN.replace("\n", "\ns,m/s\n", 1),
+    "bracketed units": CLEAN.replace("\n", "\n[sec],[furlong]\n", 1),
+    "dashes for units": CLEAN.replace("\n", "\n-,-\n", 1),
+    "commented header": "# " + CLEAN,
+    "blank rows and comments": CLEAN.replace("\n1.0,", "\n\n,\n# moved\n1.0,") + "\n\n",
+    "trailing separators": CLEAN.replace("\n", ",\n"),
+    "true minus": CLEAN.replace("-", "−"),
+}
+
+
+@pytest.mark.parametrize("style", SAVED)
+def test_a_file_as_saved_gives_the_same_output_as_a_clean_one(style):
+    assert numbers(SLOPE, SAVED[style], "y_d1") == pytest.approx(SLOPES, abs=1e-13)
+    assert invoke(SLOPE, stdin=SAVED[style]).stdout == invoke(SLOPE, stdin=CLEAN).stdout
+
+
+def test_no_header_falling_time_time_stamps_and_unix_times():
+    assert numbers(SLOPE, CLEAN[4:], "column2_d1") == pytest.approx(SLOPES, abs=1e-13)
+    falling = "t,y\n" + "".join(f"{t},{y}\n" for t, y in ROWS[::-1])
+    assert numbers(SLOPE, falling, "y_d1") == pytest.approx(SLOPES[::-1], abs=1e-13)
+    for stamp in (
+        "2024-01-31T23:59:0{:.2f}Z",
+        "2024-01-31 23:59:0{:.2f}",
+        "9:59:0{:.2f}",
+        "170000000{:.2f}1",
+    ):
+        table = "t y\n" + "".join(f"{stamp.format(float(t))} {y}\n" for t, y in ROWS)
+        result = invoke(SLOPE, stdin=table)
+        assert [float(x) for x in columns(result.stdout)["y_d1"]] == pytest.approx(
+            SLOPES, abs=1e-13
+        )
+        assert result.stderr == ""
+
+
+def test_uneven_times_are_noticed_and_fitted():
+    table = CLEAN.replace("1.0,-0.5\n", "")
+    assert "uneven, most at line 6" in invoke(SLOPE, stdin=table).stderr
+    assert numbers(SLOPE, table, "y_d1") == pytest.approx(SLOPES[:4] + SLOPES[5:], abs=1e-13)
+    assert "line 6" in refusal("apply omega - --order 4 --grade 1 --time t", stdin=table)
+
+
+@pytest.mark.parametrize(
+    "options",
+    ["--window 4", "--window 5 --pos 4", "--window 5 --fit-weights triangular", "--cutoff 1"],
+)
+def test_every_result_is_at_its_own_rows_time(options):
+    found = numbers(f"apply savgol - --degree 2 --time t --deriv 1 {options}", CLEAN, "y_d1")
+    assert found == pytest.approx(SLOPES, abs=1e-13)
+
+
+def test_an_empty_cell_spoils_only_its_windows():
+    table = "y\n" + "".join(f"{i}\n" for i in range(12)).replace("\n6\n", '\n""\n')
+    found = numbers("apply savgol - --window 3 --degree 1", table, "y_smooth")
+    np.testing.assert_allclose(found, [np.nan if 5 <= i <= 7 else i for i in range(12)], atol=1e-14)
+
+
+@pytest.mark.parametrize("table", [CLEAN, CLEAN.replace("1.5,0.75\n", "")])
+def test_a_predictors_first_rows_are_empty(table):
+    found = columns(
+        invoke("apply predictor - --order 2 --deriv 0,1 --ahead 1 --time t", stdin=table).stdout
+    )
+    assert found["y_predicted"][:3] == found["y_d1"][:3] == ("", "", "")
+    assert np.array(found["y_predicted"][3:], float) == pytest.approx(
+        np.array(found["y"][3:], float), abs=1e-13
+    )
+    assert np.array(found["y_d1"][3:], float) == pytest.approx(2 * np.array(found["t"][3:], float))
+
+
+def test_omega_resamples_the_closed_curve_of_qi():
+    command = "apply omega - --order 4 --grade 1 --upsample 5 --periodic --time t"
+    found = columns(invoke(command, stdin="t,x\n0,0\n1,0\n2,1\n3,1\n").stdout)
+    assert found["t"][8:13] == ("1.6", "1.8", "2", "2.2", "2.4")
+    assert [round(float(x), 5) for x in found["x_smooth"][8:13]] == [
+        0.61804,
+        0.83711,
+        1.00514,
+        1.09813,
+        1.13213,
+    ]
+    assert len(found["t"]) == 20
+
+
+def test_omega_keeps_an_open_line_straight_even_in_falling_time():
+    table = "t,y\n" + "".join(f"{-i},{2 * i}\n" for i in range(4))
+    command = "apply omega - --order 4 --grade 1 --upsample 2 --deriv 0,1 --time t"
+    assert numbers(command, table, "y_smooth") == pytest.approx(range(7), abs=1e-13)
+    assert numbers(command, table, "y_d1") == pytest.approx([-2] * 7)
+    assert numbers(command, table, "t") == [-i / 2 for i in range(7)]
+
+
+def test_modal_reports_its_modes_and_a_command_that_makes_the_filter():
+    t = np.arange(200) / 100
+    y = np.exp(-t) * np.sin(6 * np.pi * t) + 0.001 * np.random.default_rng(0).normal(size=200)
+    result = invoke("apply modal - --time t", stdin="t,y\n" + "".join(map("{},{}\n".format, t, y)))
+    assert list(columns(result.stdout))[2:] == [
+        f"y_{a}{b}" for a in ("smooth", "d1", "d2") for b in ("", "_se")
+    ]
+    figures = re.search(r"noise (\S+);.*\n  rate (\S+), frequency (\S+)", result.stderr).groups()
+    assert [float(figure) for figure in figures] == pytest.approx([0.001, -1, 3], rel=0.05)
+    assert "rounded to" in invoke("", *shlex.split(result.stderr.partition("coeffgen")[2])).stdout
+
+
+def test_slopefit_prints_exact_coefficients():
+    table = "x,y,dy,w\n0,0,0,1\n1,1,2,1\n2,4,4,1\n3,9,6,1\n4,17,9,1\n5,0.1,0,0\n"
+    command = "apply slopefit - --time x --slopes dy --degree 2 --w1-column w --w2-column w"
+    result = invoke(command, stdin=table)
+    assert re.findall(r"(\S+) =", result.stderr) == ["1/45", "-11/45", "10/9"]
+    assert float(columns(result.stdout)["y_fit"][1]) == 8 / 9
+
+
+def test_columns_are_chosen_by_name_or_number_and_text_stays_text():
+    table = 'time,=a,b (V),note\n0,1,2,=cmd()\n1,2,4,"-x, y"\n2,3,6,@z\n'
+    command = "apply savgol - --window 3 --degree 1"
+    found = columns(invoke(command, stdin=table).stdout)
+    assert list(found) == ["time", "'=a", "b (V)", "note", "'=a_smooth", "b (V)_smooth"]
+    assert found["note"] == ("'=cmd()", "'-x, y", "'@z")
+    for choice in ("3", "b"):
+        assert list(columns(invoke(f"{command} --column {choice}", stdin=table).stdout))[4:] == [
+            "b (V)_smooth"
+        ]
+    assert "did you mean 'note'" in refusal(f"{command} --column notes", stdin=table)
+
+
+@pytest.mark.parametrize(
+    ("table", "cause", "option", "expected"),
+    [
+        (
+            "y;z\n1,234;1\n2,345;1\n",
+            "line 2, column 1 ('y'): '1,234' can be read in two",
+            "--decimal comma",
+            1.234,
+        ),
+        ("y;z\n1,234;1\n2,345;1\n", "two ways", "--decimal point", 1234),
+        (
+            "y\n1,5\n7,25\n2,5\n",
+            "line 2, column 1: '1,5' may be two numbers or one",
+            "--decimal comma",
+            1.5,
+        ),
+        (
+            "z,y\n1,2\n2,ERR\n3,4\n",
+            "line 3, column 2 ('y'): 'ERR' is not a number",
+            "--missing ERR",
+            2,
+        ),
+        ("z,y\n1,ERR\n2,2\n3,4\n4,5\n", "line 2, column 2", "--missing ERR", np.nan),
+        ("z,y\n1,2\n2,3\nTotal,5\n", "line 4, column 1", "--last-line 3", 2),
+        ("z,y\n1,2\n2,3\n3,4\n4,5,6\n5,6\n6,7\n", "line 5, column 3", "--last-line 4", 2),
+        ('z,y\n1,2\n2,3\n3,4\n4,"5\n5,6\n', "line 5: a quote", "--last-line 4", 2),
+        ("z,y\n1,2\n2,1_0\n", "'1_0' is not a number", "--last-line 2", 2),
+    ],
+)
+def test_what_is_unclear_is_refused_with_an_option_that_settles_it(table, cause, option, expected):
+    command = "apply savgol - --window 1 --degree 0"
+    assert cause in refusal(command, stdin=table)
+    np.testing.assert_equal(numbers(f"{command} {option}", table, "y_smooth")[0], expected)
+
+
+@pytest.mark.parametrize(
+    ("table", "cause"),
+    [
+        ("", "no numbers"),
+        (b"PK\x03\x04", "workbook"),
+        (CLEAN.replace("1.0,", "0.75,"), "line 6, column 1 ('t'): the time repeats"),
+        (CLEAN.replace("1.0,", ","), "line 6, column 1"),
+        ("t,y\n01/02/2024,1\n01/03/2024,2\n", "ISO time"),
+        ("t,y\n0,1\n1,2\n", "needs 5 rows"),
+    ],
+)
+def test_a_failure_leaves_the_output_file_as_it_was(table, cause, tmp_path):
+    (tmp_path / "out.csv").write_text("before")
+    assert cause in refusal(
+        SLOPE, "-o", tmp_path / "out.csv", "--plot", tmp_path / "p.png", stdin=table
+    )
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == {"out.csv": "before"}
+
+
+def test_a_file_can_be_updated_in_its_own_style(tmp_path):
+    file = tmp_path / "data.csv"
+    file.write_bytes("Größe\r\nt;y\r\ns;m\r\n0;1,5\r\n# Pause\r\n1;2,5\r\n".encode("cp1252"))
+    command = "apply savgol --window 1 --degree 0"
+    assert "would lose" in refusal(command, file, "-o", file)
+    invoke(f"{command} --keep-style", file, "-o", file, "--plot", tmp_path / "p.svg")
+    assert (
+        file.read_bytes().decode("cp1252")
+        == "Größe\r\nt;y;y_smooth\r\ns;m\r\n0;1,5;1,5\r\n# Pause\r\n1;2,5;2,5\r\n"
+    )
+    assert "y_smooth" in (tmp_path / "p.svg").read_text()
+
+
+@pytest.fixture
+def long_run(tmp_path):
+    (tmp_path / "long.csv").write_text(
+        "t,y\n" + "".join(f"{i},{3 * i}.5\n" for i in range(150_000))
+    )
+    return [
+        sys.executable,
+        "-m",
+        "coeffgen",
+        *SLOPE.replace(" - ", f" {tmp_path}/long.csv ").split(),
+    ]
+
+
+def test_a_long_table_shows_progress_on_a_terminal(long_run, tmp_path):
+    screen, terminal = pty.openpty()
+    subprocess.run([*long_run, "-o", tmp_path / "out.csv"], stderr=terminal, check=True)
+    assert re.search("Reading.*%", os.read(screen, 4096).decode())
+    os.close(screen)
+    os.close(terminal)
+    found = np.loadtxt(tmp_path / "out.csv", delimiter=",", skiprows=1)
+    np.testing.assert_allclose(found[:, 2], np.full(150_000, 3), rtol=1e-9)
+
+
+def test_a_closed_pipe_ends_quietly(long_run):
+    with subprocess.Popen(long_run, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline() == b"t,y,y_d1\n"
+        process.stdout.close()
+        assert (process.wait(), process.stderr.read()) == (0, b"")
