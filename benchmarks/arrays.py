@@ -12,7 +12,7 @@ import numpy as np
 import scipy.signal
 
 from benchmarks.tools import best_times, duration, table
-from coeffgen.data import filtering
+from coeffgen.data import ends, filtering
 from coeffgen.signal import savgol_filter
 
 WINDOWS = (5, 11, 31, 101, 1001)
@@ -29,7 +29,7 @@ print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 def _first_call(*arguments: object, axis: int) -> None:
     filtering.savgol_weights.cache_clear()
-    filtering.end_factors.cache_clear()
+    ends.end_factors.cache_clear()
     savgol_filter(*arguments, axis=axis)
 
 

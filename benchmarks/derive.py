@@ -87,7 +87,7 @@ def _stencil() -> None:
             lambda p=points: coeffgen.stencil(p, 2).weights, partial(_fornberg, points)
         )
         exact = coeffgen.stencil(points, 2).weights
-        floats = findiff.coefficients(2, offsets=points)["coefficients"].tolist()
+        floats = list(map(float, findiff.coefficients(2, offsets=points)["coefficients"]))
         rows.append(
             [
                 count,

@@ -88,10 +88,8 @@ def main() -> None:
                 pairs = [
                     [_measure(folder, core, window, b, v) for v in (None, vendor)] for b in (1, 32)
                 ]
-                speeds = [
-                    f"{ours.instructions:.1f} / {peer.instructions:.1f} = {ours.instructions / peer.instructions:.2f}"
-                    for ours, peer in pairs
-                ]
+                counts = [(ours.instructions, peer.instructions) for ours, peer in pairs]
+                speeds = [f"{a:.1f} / {b:.1f} = {a / b:.2f}" for a, b in counts]
                 ours, peer = pairs[1]
                 flash = f"{max(pair[0].flash for pair in pairs)} / {peer.flash}"
                 rows.append([core[-2:].upper(), window, *speeds, flash, f"{ours.ram} / {peer.ram}"])

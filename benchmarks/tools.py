@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 
 def best_times(*calls: Callable[[], object], rounds: int = 5) -> list[float]:
-    """Seconds for one call of each: the best of several rounds, taken in turn to share any drift."""
+    """Seconds for one call of each: the best of several rounds, taken in turn."""
     timers = [timeit.Timer(call) for call in calls]
     counts = [max(int(0.05 / timer.timeit(1)), 1) for timer in timers]
     runs = [[t.timeit(n) / n for t, n in zip(timers, counts, strict=True)] for _ in range(rounds)]

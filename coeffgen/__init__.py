@@ -1,6 +1,6 @@
 """Exact smoothing, differentiation and prediction coefficients.
 
-The public interface is the names listed here, `coeffgen.signal` and `coeffgen.runtime`.
+The public interface is the names listed here and in `coeffgen.signal`. The rest may change.
 """
 
 from coeffgen.analysis.report import Report, report

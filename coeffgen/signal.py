@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from coeffgen.analysis.taps import taps_of
-from coeffgen.data import filtering, uneven
+from coeffgen.data import ends, filtering, uneven
 from coeffgen.data.modal.fit import ModalFit, modal_fit
 from coeffgen.data.slopefit import SlopeFit, slope_fit
 from coeffgen.families.family import MAX_DEGREE, MAX_WINDOW
@@ -105,7 +105,7 @@ def savgol_filter(
     weights = filtering.savgol_weights(window, degree, deriv, None, scale)
     out = filtering.slide(lines, weights, (window - 1) // 2, mode, cval)
     if mode == "interp":
-        filtering.fit_ends(lines, out, window, degree, deriv, scale)
+        ends.fit_ends(lines, out, window, degree, deriv, scale)
     return out.reshape(shape).astype(dtype, copy=False)
 
 

@@ -49,7 +49,7 @@ def certify(value: Value) -> None:
             certify(stencil)
     elif isinstance(value, StencilPair):
         powers = range(len(value.moments))
-        of_slopes = [0, *islice(moments(value.slopes), len(powers))]
+        of_slopes = [Fraction(0), *islice(moments(value.slopes), len(powers))]
         found = [m + p * of_slopes[p] for p, m in zip(powers, moments(value.values), strict=False)]
         _compare(found, list(value.moments))
     elif isinstance(value, RoundedStencil):

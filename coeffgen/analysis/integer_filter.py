@@ -45,10 +45,10 @@ def round_half_away(value: Fraction) -> int:
 
 
 class Term(NamedTuple):
-    """coefficient * (x[index] + sign * x[mirror]), or x[index] alone if there is no mirror."""
+    """coefficient * (x[place] + sign * x[mirror]), or x[place] alone if there is no mirror."""
 
     coefficient: int
-    index: int
+    place: int
     mirror: int | None
     sign: int
 

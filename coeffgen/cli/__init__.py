@@ -32,7 +32,8 @@ class _Commands(click.Group):
             return command
         if ctx.resilient_parsing or cmd_name.startswith("-"):
             return None
-        ctx.fail(f"there is no command {cmd_name!r}; {suggest(cmd_name, self.list_commands(ctx))}")
+        remedy = suggest(cmd_name, self.list_commands(ctx))
+        raise click.UsageError(f"there is no command {cmd_name!r}; {remedy}", ctx)
 
     def invoke(self, ctx: click.Context) -> Any:
         with _messages(ctx):

@@ -68,7 +68,8 @@ def _verdict(table: Pasted, denominator: Fraction, finding: Finding) -> Iterator
     if faults == ("rounded",) and not finding.wrong:
         yield f"The table is a rounded version of {name}, and is not exact."
     else:
-        yield f"The table is meant to be {name}{', rounded' * ('rounded' in faults)}, but it is wrong."
+        name += ", rounded" * ("rounded" in faults)
+        yield f"The table is meant to be {name}, but it is wrong."
     if "reversed" in faults:
         signs = " (or, which is the same here, every sign is)" * (pos == centre)
         yield f"  The order is reversed{signs}: the oldest sample's weight should come first."
@@ -86,7 +87,8 @@ def _verdict(table: Pasted, denominator: Fraction, finding: Finding) -> Iterator
     if "rounded" in faults and not finding.wrong:
         total, ideal = sum(table.values), 0 if deriv else denominator
         if total != ideal:
-            yield f"  It sums to {approximate(Fraction(total), 15)}, not {ideal}, so a constant drifts."
+            shown = approximate(Fraction(total), 15)
+            yield f"  It sums to {shown}, not {ideal}, so a constant drifts."
     yield f"Exactly: {', '.join(map(str, stencil.numerators))} over {stencil.denominator}"
 
 

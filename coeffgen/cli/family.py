@@ -33,7 +33,7 @@ def family_command(family: Family) -> click.Command:
         if plot:
             check_target(plot)
         module = derive(request)
-        texts = render(module, format_name, output and output.stem)
+        texts = render(module, format_name, output.stem if output else None)
         files = _files(texts, output, format_name) if output else {}
         if plot:
             from coeffgen.emit.plot import draw

@@ -27,7 +27,11 @@ class Job:
         self.factor = 1
         """How many output rows there are to a step."""
         self._drawn: list[tuple[Column, str, int]] = []
-        self.times = table.clock.times if table.time else np.arange(table.length) * float(step or 1)
+        self.times: Array = (
+            table.clock.times
+            if table.time
+            else np.arange(table.length, dtype=np.float64) * float(step or 1)
+        )
         self.falling = bool(self.times[-1] < self.times[0])
 
     def columns(self, besides: Iterable[Column | None] = ()) -> list[Column]:

@@ -126,7 +126,8 @@ def _modal_report(name: str, fit: ModalFit, step: Fraction) -> Iterator[str]:
         )
     reach = sum(mode.multiplicity * (2 if mode.frequency else 1) for mode in fit.modes) + 4
     words = [f"--exponent={','.join(fit.exponents)}", f"--offsets=-{reach}:{reach}"]
-    yield f"  as a filter: coeffgen modal {shlex.join(words)} --step {approximate(step, 14)} --deriv 1"
+    words += ["--step", approximate(step, 14), "--deriv", "1"]
+    yield f"  as a filter: coeffgen modal {shlex.join(words)}"
 
 
 def slopefit(
@@ -156,10 +157,11 @@ def slopefit(
         ]
 
     origin = table.clock.origin if isinstance(table.clock.origin, Decimal) else 0
+    x: Any
     if not exact:
         x = job.times + float(origin)
     elif table.time:
-        x = np.array(numbers(job.times), dtype=object) + Fraction(origin)
+        x = [time + Fraction(origin) for time in numbers(job.times)]
     else:
         x = np.arange(table.length).astype(object) * (job.step or 1)
     fit |= {key: numbers(column.values) for key, column in extra.items()}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coeffgen.data import filtering, uneven
+from coeffgen.data import ends, filtering, uneven
 from coeffgen.data.correlate import Array, correlate
 from coeffgen.errors import CoeffgenWarning, InputError
 from coeffgen.exact import common_denominator
@@ -59,7 +59,7 @@ def savgol_series(y: Array, grid: Grid, stencil: Stencil, fit: FitWeights | None
     out = _slide(y, stencil, grid.step) if grid.is_even else np.empty(len(y))
     if grid.is_even and fit is None and 2 * pos + 1 == window:
         scale = filtering.step_scale(grid.step, deriv)
-        filtering.fit_ends(lines, out[None, :, None], window, degree, deriv, scale)
+        ends.fit_ends(lines, out[None, :, None], window, degree, deriv, scale)
         return out
     rows = rows[starts != rows - pos] if grid.is_even else rows
     counts = resolve(fit or "uniform", range(window), degree)

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from fractions import Fraction
 
@@ -23,7 +23,7 @@ from coeffgen.values import (
 )
 from coeffgen.values.expression import infix
 
-Row = dict[str, object]
+Row = Mapping[str, object]
 
 
 def render(module: Module, stem: str | None) -> dict[str, str]:
@@ -34,7 +34,7 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
         report = module.request.options["report"] and report_fields(module.request, result.value)
         extra = {f"report_{name}": figure for name, figure in (report or {}).items()}
         for row in _rows(result.value):
-            cells = keys | row | extra
+            cells = {**keys, **row, **extra}
             if not out.tell():
                 writer.writerow(cells)
             writer.writerow(cells.values())

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from coeffgen.emit.request import Result
-from coeffgen.families.omega import omega
+from coeffgen.families.omega import FAMILY
 from coeffgen.values import Piecewise
 from coeffgen.values.piecewise import evaluate
 
@@ -14,7 +14,7 @@ POINTS = 120
 
 def kernel_curves(result: Result) -> list[Curve]:
     """The kernel, and then the B-spline of its order if that is another curve."""
-    spline = omega(**result.parameters | {"grade": 0, "power": None})
+    spline = FAMILY.derive(**result.parameters | {"grade": 0})
     kernels = {k.label: k for k in (result.value, spline) if isinstance(k, Piecewise)}
     return [(label.math, _points(kernel)) for label, kernel in kernels.items()]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from fractions import Fraction
-from math import ceil, log2
+from math import ceil
 
 from coeffgen.analysis.report import Report, exact_figures, report
 from coeffgen.emit.request import Module, Request, Result, as_stencil
@@ -154,12 +154,12 @@ def report_figures(request: Request, value: Value, frequencies: bool = True) -> 
 
 def safe_input(value: FixedPoint) -> int:
     """The largest input magnitude, in the same format, that cannot overflow the output."""
-    full = 2 ** (value.bits - 1) - 1
+    full = (1 << value.bits - 1) - 1
     return min(full, (full << value.fraction_bits) // max(sum(map(abs, value.coefficients)), 1))
 
 
 def _rounding(value: FixedPoint) -> list[Figure]:
-    worst, total = max(map(abs, value.errors)), sum(map(abs, value.errors))
+    worst, total = max(map(abs, value.errors)), Fraction(sum(map(abs, value.errors)))
     gain = Fraction(sum(map(abs, value.coefficients)), 1 << value.fraction_bits)
     lines = [
         ("format", f"Q{value.bits - value.fraction_bits}.{value.fraction_bits}"),
@@ -169,7 +169,7 @@ def _rounding(value: FixedPoint) -> list[Figure]:
         ("output error", f"up to {approximate(total / value.denominator, 3)} of the largest input"),
         (
             "safe input",
-            f"up to +-{safe_input(value)} ({ceil(log2(max(gain, 1)))} bit headroom)",
+            f"up to +-{safe_input(value)} ({max(ceil(gain) - 1, 0).bit_length()} bit headroom)",
         ),
     ]
     if value.source.deriv:

@@ -78,8 +78,8 @@ def _filters(left: "Axes", right: "Axes", stencils: list[tuple[str, Stencil]], s
         right.plot(frequencies / (step or 1), shown)
         top = max(top, float(shown.max()))
     if smoothing:
-        right.axhline(-3, color="grey", linestyle=":")
-        right.set(ylabel="gain (dB)", ylim=(-60, top + 3))
+        right.axhline(-3, color="grey", linestyle=":", label="half power")
+        right.set(ylabel="gain (dB)", ylim=(-60, top + 8))
     else:
         for deriv in {stencil.deriv for _, stencil in stencils if stencil.deriv > 0}:
             ideal = (2 * np.pi * frequencies) ** deriv
@@ -88,5 +88,7 @@ def _filters(left: "Axes", right: "Axes", stencils: list[tuple[str, Stencil]], s
     left.set(xlabel="offset (steps)", ylabel="weight")
     right.set(xlabel=f"frequency ({'Hz' if step else 'cycles per sample'})")
     right.margins(x=0)
+    if right.get_legend_handles_labels()[0]:
+        right.legend(loc="upper right")
     if len(stencils) > 1:
         left.legend()

@@ -103,7 +103,7 @@ def read_request(
             options[parameter.name] = parameter.read(raw)
             if raw is not False and not set(fitting) & set(formats):
                 raise InputError(
-                    f"`{parameter.name}` belongs to format {fitting[0]}; choose it, or leave this out"
+                    f"`{parameter.name}` belongs to format {fitting[0]}; choose it, or omit this"
                 )
     if any(FORMATS[each].is_code for each in formats):
         _check_identifier(name)

@@ -17,7 +17,7 @@ from coeffgen.values import (
     Table,
     Value,
 )
-from coeffgen.values.expression import add, infix, multiply, power
+from coeffgen.values.expression import Quotient, add, infix, multiply, power
 
 
 class Grid(NamedTuple):
@@ -89,19 +89,18 @@ def _formula(formula: Formula) -> list[Figure]:
     return [("" if i else formula.label.text, f"= {text}") for i, text in enumerate(shown)]
 
 
-def polynomial_text(coefficients: Sequence[Exact]) -> str:
-    """Over one denominator, lowest power first."""
-    numerators, denominator = common_denominator(coefficients)
-    text = infix(add(multiply(c, power("x", p)) for p, c in enumerate(numerators)))
-    if denominator == 1:
-        return text
-    return f"({text})/{denominator}" if " " in text else f"{text}/{denominator}"
-
-
 def _pieces(kernel: Piecewise) -> list[Figure]:
-    lines = [(f"{p.left} < x < {p.right}", polynomial_text(p.coefficients)) for p in kernel.pieces]
-    first, last = kernel.knots[0], kernel.knots[-1]
-    return [(f"x < {first}", "0"), *lines, (f"x > {last}", polynomial_text(kernel.tail))]
+    """All over one denominator, lowest power first."""
+    polynomials = [(), *(piece.coefficients for piece in kernel.pieces), kernel.tail]
+    _, denominator = common_denominator(c for each in polynomials for c in each)
+
+    def text(coefficients: Sequence[Exact]) -> str:
+        top = add(multiply(int(c * denominator), power("x", p)) for p, c in enumerate(coefficients))
+        return infix(Quotient(top, denominator if top else 1))
+
+    between = (f"{left} < x < {right}" for left, right, _ in kernel.pieces)
+    ranges = f"x < {kernel.knots[0]}", *between, f"x > {kernel.knots[-1]}"
+    return list(zip(ranges, map(text, polynomials), strict=True))
 
 
 def _diagonals(value: Diagonals) -> list[Block]:

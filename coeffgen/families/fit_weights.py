@@ -35,7 +35,7 @@ class _FitWeights(Parameter[FitWeights]):
 
 FIT_WEIGHTS = _FitWeights(
     "fit_weights",
-    "Weight of each squared residual: a list, triangular, parabolic, or a power such as parabolic^2",
+    "Weight of each squared residual: a list, triangular, parabolic, or a power: parabolic^2",
 )
 
 

@@ -61,7 +61,7 @@ def _coefficients(degree: int, n: int) -> list[Fraction]:
     """Of the powers of j, from (k+1)(2n-k) P(k+1) = 2(2k+1) j P(k) - k(2n+k+1) P(k-1)."""
     older, newer = list[Fraction](), [Fraction(1)]
     for k in range(degree):
-        pairs = zip([Fraction(0), *newer], [*older, 0, 0], strict=True)
+        pairs = zip([Fraction(0), *newer], [*older, Fraction(0), Fraction(0)], strict=True)
         following = [2 * (2 * k + 1) * a - k * (2 * n + k + 1) * b for a, b in pairs]
         older, newer = newer, [c / ((k + 1) * (2 * n - k)) for c in following]
     return newer

@@ -3,6 +3,7 @@
 They are the weights of Savitzky and Golay (1964), here at any position in the window.
 """
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import accumulate, repeat
 from math import gcd
@@ -190,7 +191,7 @@ def _continued(values: list[int], count: int) -> list[int]:
     while len(values) > 1:
         diagonal.append(values[0])
         values = list(map(sub, values[1:], values))
-    column = iter(repeat(values[0], count - len(diagonal)))
+    column: Iterable[int] = repeat(values[0], count - len(diagonal))
     for start in reversed(diagonal):
         column = accumulate(column, initial=start)
     return list(column)

@@ -87,8 +87,8 @@ def fit_stencil(
     )
     if digits > MAX_WEIGHT_DIGITS or digits * len(ticks) > MAX_FIT_DIGITS:
         raise InputError(
-            f"each of these {len(ticks):,} exact weights would have some {digits:,} digits, and the "
-            f"limit is {MAX_WEIGHT_DIGITS:,} for one and {MAX_FIT_DIGITS:,} in all; "
+            f"each of these {len(ticks):,} exact weights would have some {digits:,} digits, and "
+            f"the limit is {MAX_WEIGHT_DIGITS:,} for one and {MAX_FIT_DIGITS:,} in all; "
             "use fewer samples, a lower degree or rounder numbers"
         )
     targets = [ideal_moment(p, deriv, integral) * per_step**p for p in range(degree + 1)]

@@ -54,7 +54,7 @@ class Formula:
 
     @property
     def forms(self) -> dict[str, Quotient]:
-        """The ways to write it: factored, nested and, if the numerator allows, in delta = n(n+1)."""
+        """Factored, nested and, if the numerator allows, in delta = n(n+1)."""
         bottom = _product(self.constant.denominator, self.denominator)
         expanded = self.expanded_numerator
         forms = {

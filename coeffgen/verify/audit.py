@@ -126,7 +126,7 @@ def _readings(table: Pasted, denominator: Fraction, stencil: Stencil) -> Iterato
             top, bottom = factor.numerator * below, factor.denominator
             gaps = [abs(c * top - t * bottom) for t, c in zip(cells, numerators, strict=True)]
             differing = [i for i, gap in enumerate(gaps) if gap]
-            options = [((), differing)]
+            options: list[tuple[tuple[str, ...], list[int]]] = [((), differing)]
             if "denominator" not in faults and differing:
                 beyond = _beyond_rounding(table, gaps, below * bottom, factor, numerators)
                 options += [] if beyond is None else [(("rounded",), beyond)]

@@ -56,10 +56,11 @@ def test_coefficients_are_scipys_correctly_rounded(window, pos, use):
     assert savgol_coeffs(window, 3, 1, 0.1, pos, use).any()
 
 
-def test_the_edge_weights_are_correctly_rounded_too():
-    found = savgol_filter(np.eye(21), 21, 6, deriv=1, axis=0)
+@pytest.mark.parametrize("degree", [3, 6, 18])
+def test_the_edge_weights_are_correctly_rounded_too(degree):
+    found = savgol_filter(np.eye(21), 21, degree, deriv=1, axis=0)
     assert found.tolist() == [
-        [float(w) for w in normal_equations(range(-i, 21 - i), 6, 1)] for i in range(21)
+        [float(w) for w in normal_equations(range(-i, 21 - i), degree, 1)] for i in range(21)
     ]
 
 

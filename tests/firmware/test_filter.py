@@ -211,10 +211,11 @@ def test_every_shape_of_filter_compiles_cleanly(tmp_path):
         window = rng.choice([2, 3, 4, 7, 9, 16, 33, 255, 256, 300])
         degree = rng.randrange(min(window, 4))
         sample = rng.choice(["int16", "int32"])
+        fraction_bits = rng.choice([0, 0, 3, 12] if window < 200 else [0])
         command = (
             f"savgol --window {window} --degree {degree} --deriv {rng.randint(0, degree)} "
             f"--pos {rng.choice([0, window // 2, window])} --sample {sample} --self-test "
-            f"--input-bits {rng.randint(1, 16)} --frac-bits {rng.choice([0, 0, 3, 12] if window < 200 else [0])} -o"
+            f"--input-bits {rng.randint(1, 16)} --frac-bits {fraction_bits} -o"
         )
         invoke(command, tmp_path / f"f{i}.h")
         names.append(f"f{i}")

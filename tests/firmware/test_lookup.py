@@ -107,7 +107,8 @@ def test_kernels_and_the_closed_curve_of_qi(target, tmp_path):
         for (int x = -3; x <= 3; x++) {
             coeffgen_kernel_at(k_lookup(1, 1, 0), x / 2.0, &out); say_real(out);
         }
-        coeffgen_kernel_smooth(k_lookup(4, 1, 1), y, 11, 0, 0.625, 0.5, &out); say_real(out);""")  # fmt: skip
+        coeffgen_kernel_smooth(k_lookup(4, 1, 1), y, 11, 0, 0.625, 0.5, &out);
+        say_real(out);""")  # fmt: skip
     values = list(map(as_real, said))
     printed = [
         0.65648,

@@ -54,7 +54,7 @@ def choose_recurrence(y: Array) -> Recurrence:
 def _recurrence(y: Array, order: int, stride: int) -> Recurrence | None:
     """The minimum of (2.14) is the smallest singular vector, which (2.18) often fails to reach."""
     rows = np.lib.stride_tricks.sliding_window_view(y, order * stride + 1)[:, ::-stride]
-    triangle = np.linalg.qr(rows, mode="r")
+    triangle = np.asarray(np.linalg.qr(rows, mode="r"))
     _, singular, vectors = np.linalg.svd(triangle)
     if abs(vectors[-1, 0]) < 1e-12:
         return None

@@ -1,4 +1,4 @@
-"""A quintic P-spline with a penalty that adapts along the record, for records that no few modes describe."""
+"""A quintic P-spline with an adaptive penalty, for records that no few modes describe."""
 
 from math import isqrt
 from typing import NamedTuple

@@ -59,7 +59,7 @@ def find_encoding(data: bytes, given: str | None) -> str:
 
 
 def _code_page(data: bytes) -> str:
-    """Only text depends on this choice, never a number. Western European wins where it is likely."""
+    """Only text depends on this choice, never a number. Western European wins if likely."""
     require_extra("data", "charset_normalizer")
     from charset_normalizer import from_bytes
 

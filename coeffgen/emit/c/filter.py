@@ -64,9 +64,9 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
 
 def _table(terms: list[dict[str, Any]], window: int, integer: bool) -> list[str]:
     """The taps from the first term's to the newest, zeros included."""
-    cells = dict.fromkeys(range(terms[0]["index"], window), ("0", ""))
+    cells = dict.fromkeys(range(terms[0]["place"], window), ("0", ""))
     for term in terms:
-        cells[term["index"]] = "-" * (term["coefficient"] < 0) + term["size"], term["exact"]
+        cells[term["place"]] = "-" * (term["coefficient"] < 0) + term["size"], term["exact"]
     if integer:
         return in_columns([literal for literal, _ in cells.values()], 95)
     return literals.annotated(list(cells.values()))

@@ -110,7 +110,7 @@ def _sums(sums: list[RunningSum]) -> list[dict[str, Any]]:
 
 
 def _wrapped(value: int, bits: int) -> int:
-    return (value + 2 ** (bits - 1)) % 2**bits - 2 ** (bits - 1)
+    return (value + (1 << bits - 1)) % (1 << bits) - (1 << bits - 1)
 
 
 def _scaling(plan: IntegerFilter, out_bits: int) -> dict[str, Any]:

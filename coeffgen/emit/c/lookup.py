@@ -14,7 +14,7 @@ from coeffgen.errors import InputError, quote
 def render(module: Module, stem: str | None) -> dict[str, str]:
     request = module.request
     entries = [_entry(module, result) for result in module.results]
-    context = {
+    context: dict[str, object] = {
         "name": request.name,
         "title": request.family.title,
         "conventions": describe.conventions(module),

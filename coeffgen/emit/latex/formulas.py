@@ -124,7 +124,7 @@ def _polynomial(coefficients: Sequence[Exact], options: Mapping[str, Any]) -> li
     terms = []
     for power, c in enumerate(coefficients):
         if options["numbers"] == "decimals":
-            size = numbers.decimal(abs(c), options["digits"]) + r"\," * bool(power)
+            size = numbers.decimal(abs(Fraction(c)), options["digits"]) + r"\," * bool(power)
         else:
             size = _stacked(abs(c.numerator), c.denominator)
         x = "" if not power else "x" if power == 1 else f"x^{{{power}}}"

@@ -1,0 +1,61 @@
+"""What was released keeps working: the public names, and files of each format version."""
+
+import json
+import shutil
+import sys
+
+import pytest
+
+import coeffgen
+import coeffgen.signal
+from tests.firmware.targets import execute
+from tests.tools import ROOT, invoke, run
+
+STORED = sorted((ROOT / "tests/stored").iterdir())
+
+
+def test_every_public_name_is_in_the_reference():
+    reference = (ROOT / "docs/reference.md").read_text("utf-8")
+    names = [*coeffgen.__all__, *coeffgen.signal.__all__]
+    assert [name for name in names if f"`{name}" not in reference] == []
+
+
+def holds(new, old):
+    if isinstance(old, dict):
+        return all(key in new and holds(new[key], value) for key, value in old.items())
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
+
+
+@pytest.mark.parametrize("stored", STORED, ids=lambda path: path.name)
+def test_stored_manifests_results_and_modules_still_work(stored, tmp_path):
+    shutil.copytree(stored, tmp_path, dirs_exist_ok=True)
+    invoke("build", tmp_path / "coeffgen.toml")
+    output = tmp_path / "output"
+    for old in (stored / "output/json").iterdir():
+        assert holds(
+            json.loads((output / "json" / old.name).read_text()), json.loads(old.read_text())
+        )
+
+    (tmp_path / "main.c").write_text("""
+        #include "harness.h"
+        #include "segments.h"
+        #include "smoothing.h"
+        #include "spline.h"
+        void run(void) {
+            int64_t w[9], denominator = 0;
+            double value = 0;
+            say(smoothing_lookup(7, 2, 0)->weights.denominator);
+            say(smoothing_window5_degree2_deriv0_numerators[2]);
+            coeffgen_smooth_weights(&segments_diagonals, 4, w, &denominator); say(denominator);
+            coeffgen_kernel_at(&spline_kernel, 0, &value); say((int64_t)(18 * value + 0.5));
+        }\n""")
+    script = """import segments, smoothing, spline
+print(smoothing.lookup(window=7).denominator, smoothing.lookup(window=5).numerators[2],
+      segments.lookup().stencil(4).denominator, 18 * spline.lookup()(0))"""
+    for _ in ("today's modules", "the stored modules, with today's runtime"):
+        assert run(sys.executable, "-B", "-c", script, cwd=output / "python") == "21 17 231 25\n"
+        sources = [tmp_path / "main.c", *(output / "c").glob("*.c")]
+        assert execute("gcc", output / "c", sources) == [21, 17, 231, 25]
+        shutil.copytree(stored / "output", output, dirs_exist_ok=True)
