@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from math import lcm
+from math import lcm, ldexp
 from numbers import Rational, Real
 from operator import index
 
@@ -77,8 +77,10 @@ def round_binary(value: Exact, bits: int) -> float:
     exponent = top.bit_length() - bottom.bit_length()
     if top << max(-exponent, 0) < bottom << max(exponent, 0):
         exponent -= 1
-    unit = Fraction(2) ** max(exponent - 23, -149)
-    rounded = round(value / unit) * unit
-    if abs(rounded) >= 2**128:
+    place = max(exponent - 23, -149)
+    top, bottom = top << max(-place, 0), bottom << max(place, 0)
+    units, rest = divmod(top, bottom)
+    units += 2 * rest + units % 2 > bottom  # a tie goes to even
+    if units.bit_length() + place > 128:
         raise OverflowError("too large for a 32-bit float")
-    return float(rounded)
+    return ldexp(units if value.numerator > 0 else -units, place) or 0.0

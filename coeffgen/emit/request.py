@@ -141,7 +141,7 @@ def _check_size(request: Request) -> None:
 def derive(request: Request) -> Module:
     """Derive and certify each result. Combinations that cannot exist are left out of a range."""
     results, impossible = [], []
-    for combination in request.combinations:
+    for combination in reversed(request.combinations):  # the largest first: it may be refused
         try:
             arguments = request.family.complete(combination)
             value = request.family.derive(**arguments)
@@ -154,14 +154,14 @@ def derive(request: Request) -> Module:
             value = quantise(stencil, request.options["fixed"], request.options["step"])
         results.append(Result(arguments, value))
     if not results:
-        raise impossible[0]
+        raise impossible[-1]
     if impossible:
-        cause = str(impossible[0]).partition(";")[0]
+        cause = str(impossible[-1]).partition(";")[0]
         message = f"left out {len(impossible)} of the combinations, such as: {cause}"
         warnings.warn(message, CoeffgenWarning, stacklevel=2)
     if request.options["report"]:
         single_stencil(results[0].value, "`report`")
-    return Module(request, tuple(results))
+    return Module(request, tuple(reversed(results)))
 
 
 def as_stencil(value: Value) -> Stencil | None:

@@ -156,3 +156,8 @@ def test_a_number_that_cannot_fit_is_refused_with_a_remedy(tmp_path):
     invoke("predictor --order 200 --numbers decimals --standalone -o", tmp_path / "big.tex")
     assert "×10" in "".join(digits(typeset(tmp_path / "big.tex")))
     assert "two-column" in invoke("predictor --order 50 --format latex").stderr
+
+
+def test_a_rounded_kernel_is_given_about_its_own_knots():
+    text = invoke("omega --order 2 --grade 1 --numbers decimals --digits 3 --format latex").stdout
+    assert r"-0.194 + 0.417\,t, & 1 \le x" in text  # -14/72 at x = 1, with a slope of 15/36

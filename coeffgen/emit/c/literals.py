@@ -18,10 +18,10 @@ def integer(value: int) -> str:
 
 
 def real(value: Exact, ctype: str) -> str:
-    """The shortest literal for the nearest float or double. Raises OverflowError if none is."""
+    """A short literal for the nearest float or double. Raises OverflowError if none is."""
     if ctype == "float":
         nearest = round_binary(value, 32)
-        for digits in range(1, 10):
+        for digits in range(6, 10):
             text = _decimal(Fraction(nearest), digits)
             if _as_float(Fraction(text)) == nearest:
                 break

@@ -11,6 +11,7 @@ from coeffgen.emit.latex.numbers import grouped, small_fraction, width_of
 from coeffgen.exact import Exact, common_denominator
 from coeffgen.values import Expansion, Formula, Piecewise
 from coeffgen.values.expression import Expression, Quotient, infix, split_sign
+from coeffgen.values.piecewise import shifted
 
 Line = tuple[str, str]
 
@@ -108,26 +109,30 @@ def of_kernel(
     from_, beyond = ("<", ">") if jumps else (r"\le", r"\ge")
     rows = [(c, f"{small_fraction(a)} {from_} x < {small_fraction(b)}") for a, b, c in pieces]
     rows.append((kernel.tail, f"x {beyond} {small_fraction(kernel.knots[-1])}"))
-    scale = 1
+    scale, note = 1, " At a jump it is the mean of the two sides." * jumps
+    if options["numbers"] == "decimals":  # rounded powers of x would cancel away their digits
+        lefts = [*(piece.left for piece in pieces), kernel.knots[-1]]
+        rows = [(shifted(c, a) if c else c, text) for (c, text), a in zip(rows, lefts, strict=True)]
+        note += " Here $t$ is $x$ less the left end of its interval, and the coefficients are"
+        note += f" rounded to {options['digits']} significant digits."
     if options["numbers"] == "common":
         _, scale = common_denominator(c for coefficients, _ in rows for c in coefficients)
     name = (grouped(scale) + r"\," if scale > 1 else "") + kernel.label.math
     terms = [_polynomial([c * scale for c in coefficients], options) for coefficients, _ in rows]
     lines = _cases(measure, name, terms, [condition for _, condition in rows])
     if not half:
-        return lines, f"It is zero for $x < {small_fraction(kernel.knots[0])}$."
-    note = " At a jump it is the mean of the two sides." * jumps
+        return lines, f"It is zero for $x < {small_fraction(kernel.knots[0])}$.{note}"
     return lines, f"It is an {'odd' if kernel.deriv % 2 else 'even'} function of $x$.{note}"
 
 
 def _polynomial(coefficients: Sequence[Exact], options: Mapping[str, Any]) -> list[str]:
-    terms = []
+    terms, symbol = [], "t" if options["numbers"] == "decimals" else "x"
     for power, c in enumerate(coefficients):
         if options["numbers"] == "decimals":
             size = numbers.decimal(abs(Fraction(c)), options["digits"]) + r"\," * bool(power)
         else:
             size = _stacked(abs(c.numerator), c.denominator)
-        x = "" if not power else "x" if power == 1 else f"x^{{{power}}}"
+        x = "" if not power else symbol if power == 1 else f"{symbol}^{{{power}}}"
         terms += [(c < 0, x if size == "1" and x else size + x)] * bool(c)
     return _signed(terms)
 
