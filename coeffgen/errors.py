@@ -5,6 +5,7 @@ The command line shows the same message with --fit-weights in its place.
 """
 
 import importlib
+import warnings
 from collections.abc import Iterable
 
 
@@ -26,6 +27,11 @@ class CertificateError(ArithmeticError):
 
 class CoeffgenWarning(UserWarning):
     """The result is right, but may not be what was meant."""
+
+
+def warn(message: str, depth: int = 1) -> None:
+    """Warn, pointing this many calls above the function that warns."""
+    warnings.warn(message, CoeffgenWarning, stacklevel=2 + depth)
 
 
 def quote(text: object, limit: int = 40) -> str:

@@ -17,10 +17,12 @@ _UNDATED: dict[str, dict[str, None]] = {
 }
 
 
-def check_target(path: Path) -> None:
+def check_target(path: Path, output: Path | None) -> None:
     """Refuse before any work is done."""
     if path.suffix.lower() not in _UNDATED:
         raise InputError(f"`plot`: end the file's name in one of {', '.join(_UNDATED)}")
+    if output and output.resolve() == path.resolve():
+        raise InputError("`plot` and -o name the same file; give each its own")
     require_extra("plot", "matplotlib")
 
 

@@ -4,11 +4,10 @@
 """
 
 # ruff: noqa: E402
-import warnings
 from fractions import Fraction
 from typing import Any
 
-from coeffgen.errors import CoeffgenWarning, InputError, require_extra
+from coeffgen.errors import InputError, require_extra, warn
 
 require_extra("data", "numpy")
 
@@ -41,6 +40,14 @@ _POS = Number("pos", "Where to estimate")
 
 
 def _read(window_length: int, polyorder: int, deriv: int) -> tuple[int, int, int]:
+    window_length, polyorder, deriv = (  # SciPy takes a bool or an array of no dimensions too
+        int(each)
+        if isinstance(each, bool)
+        else each.item()
+        if isinstance(each, np.ndarray)
+        else each
+        for each in (window_length, polyorder, deriv)
+    )
     window, degree = _WINDOW.read(window_length), _DEGREE.read(polyorder)
     if degree >= window:
         raise InputError("polyorder must be less than window_length.")
@@ -100,7 +107,7 @@ def savgol_filter(
         _check_length(lines.shape[1], window, ", or a mode that pads, such as 'nearest'")
     if window % 2 == 0:
         message = "an even window_length shifts the output by half a sample; use an odd one"
-        warnings.warn(message, CoeffgenWarning, stacklevel=2)
+        warn(message)
     scale = filtering.step_scale(delta, deriv)
     weights = filtering.savgol_weights(window, degree, deriv, None, scale)
     out = filtering.slide(lines, weights, (window - 1) // 2, mode, cval)

@@ -27,7 +27,7 @@ _DERIV_HELP = "Which derivatives, each a new column; 0 is the value"
 def _read(parameters: list[Parameter[Any]], given: dict[str, Any]) -> dict[str, Any]:
     values = {}
     for each in parameters:
-        if given[each.name] is None and (each.required or each.name == "order"):
+        if given[each.name] is None and each.required:
             raise InputError(f"`{each.name}` is missing; --help has an example")
         values[each.name] = (
             each.default if given[each.name] is None else each.read(given[each.name])
@@ -56,8 +56,10 @@ def _run(name: str, file: Path, output: Path | None, plot: Path | None, **given:
     if step and "time" in reading:
         raise InputError("`time` and `step` both give the spacing; give one of them")
     require_extra("data", "numpy")
+    if output and output.suffix.lower() in (".xlsx", ".xls", ".ods"):
+        raise InputError("the output is text, not a workbook; end its name in .csv")
     if plot:
-        check_target(plot)
+        check_target(plot, output)
     from coeffgen.data import methods
     from coeffgen.data.job import Job
     from coeffgen.data.table.reading import Reading, Table

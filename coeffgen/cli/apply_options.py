@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from coeffgen.families import FAMILIES, predictor, slopefit
+from coeffgen.families import FAMILIES, omega, predictor, slopefit
 from coeffgen.families.family import MAX_WINDOW
 from coeffgen.parameters import Choice, Flag, Integer, Number, Parameter, Text
 
@@ -55,7 +55,8 @@ METHODS = {
         "--order 4 --grade 1 --upsample 5 --periodic",
         "0",
         [
-            *_declared("omega", "order", "grade", "power"),
+            _one("order", "Order k of the B-spline", 1, omega.MAX_ORDER, required=True),
+            *_declared("omega", "grade", "power"),
             _one("upsample", "Write this many rows for each step", 1, 1000, default=1),
             Flag("periodic", "Treat the rows as a closed curve: the first follows the last"),
         ],
@@ -112,8 +113,10 @@ READING: list[Parameter[Any]] = [
     _Mark("separator", "Between cells, if it is not found", _SEPARATORS),
     _Mark("decimal", "The decimal mark, if it is not found", _MARKS),
     Text("encoding", "Such as cp1250, if it is not found"),
-    _one("header", "The line of the column names; 0 for none", 0, 1000),
+    _one("header", "The line of the column names; 0 for none", 0, 5000),
+    _one("first_line", "The first line of data", 1, 5000),
     _one("last_line", "Ignore what follows this line", 1, 10**12),
-    _Texts("missing", "Text that stands for a lost sample; may be repeated"),
+    _Texts("missing", "Text or a number that stands for a lost sample; may be repeated"),
+    Flag("blank_is_gap", "A blank row is a lost sample, not a space to skip"),
     Flag("keep_style", "Write in the file's own separator, mark and encoding, with its comments"),
 ]

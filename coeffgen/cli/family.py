@@ -31,7 +31,7 @@ def family_command(family: Family) -> click.Command:
         name = _name(given["name"], output, format_name) or family.name
         request = read_request(family, given, name, [format_name])
         if plot:
-            check_target(plot)
+            check_target(plot, output)
         module = derive(request)
         texts = render(module, format_name, output.stem if output else None)
         files = _files(texts, output, format_name) if output else {}

@@ -19,6 +19,8 @@ PADDINGS = ("mirror", "constant", "nearest", "wrap")
 def as_lines(x: ArrayLike, axis: int) -> tuple[Array, tuple[int, ...], "np.dtype[Any]"]:
     """The data as doubles with the axis in the middle of three; and the result's shape and type."""
     array = np.asarray(x)
+    if isinstance(x, np.ma.MaskedArray) and np.ma.is_masked(x):
+        array = np.where(np.ma.getmaskarray(x), np.nan, array)
     if array.dtype.kind == "c":
         raise InputError("the data are complex; filter the real and imaginary parts apart")
     if not -array.ndim <= axis < array.ndim:
@@ -34,7 +36,9 @@ def as_lines(x: ArrayLike, axis: int) -> tuple[Array, tuple[int, ...], "np.dtype
 
 def check_mode(mode: str, own: str) -> None:
     if mode != own and mode not in PADDINGS:
-        raise InputError(f"mode {quote(mode)} is unknown; {suggest(str(mode), (own, *PADDINGS))}")
+        raise InputError(
+            f"mode {quote(mode)} is unknown; {suggest(str(mode), dict.fromkeys((own, *PADDINGS)))}"
+        )
 
 
 def step_scale(delta: Any, deriv: int) -> Fraction:

@@ -1,7 +1,6 @@
 """One table on its way through `coeffgen apply`: its columns and times, and what is added."""
 
 import re
-import warnings
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from pathlib import Path
@@ -11,7 +10,7 @@ import numpy as np
 from coeffgen.data.correlate import Array
 from coeffgen.data.series import Grid
 from coeffgen.data.table.reading import Column, Table
-from coeffgen.errors import CoeffgenWarning, InputError, quote
+from coeffgen.errors import InputError, quote, warn
 from coeffgen.figures import figure_bytes, new_figure
 
 MAX_PANELS = 8
@@ -37,21 +36,30 @@ class Job:
     def columns(self, besides: Iterable[Column | None] = ()) -> list[Column]:
         """Those asked for, or else every column of numbers but the time."""
         table = self.table
+        time = table.time or self._named_time()
+        if time and not (table.time or self.step):
+            self._check_unused(time)
         if self._chosen:
             found = [table.column(choice, "column") for choice in self._chosen]
             return list({column.number: column for column in found}.values())
-        time = table.time or self._named_time()
+        if time and not table.time and 0 < time.texts < time.numbers:
+            raise InputError(time.fault)  # a footer, most likely
         others = {column.number for column in (time, *besides) if column}
         rest = [column for column in table.columns if column.number not in others]
         if found := [c for c in rest if c.numbers and 4 * c.numbers >= c.texts]:
             for column in rest:
                 if 0 < 4 * column.numbers < column.texts:
-                    _warn(f"column {quote(column.name)} is mostly text, so it is left as it is")
+                    warn(f"column {quote(column.name)} is mostly text, so it is left as it is")
             return found
         faults = [column.fault for column in rest if column.fault]
         raise InputError(
             faults[0] if faults else "there is no column of data; pick one with `column`"
         )
+
+    def _check_unused(self, time: Column) -> None:
+        steps = np.diff(np.concatenate(time.parts))
+        if not (np.abs(steps - steps[:1]) <= 1e-6 * np.abs(steps[:1])).all():
+            warn(f"rows are taken as evenly spaced; to go by {quote(time.name)}, give it as `time`")
 
     def _named_time(self) -> Column | None:
         columns = self.table.columns if len(self.table.columns) > 1 else []
@@ -89,7 +97,7 @@ class Job:
         if error is not None:
             self.new[f"{name}_se"] = error
         if deriv and not (self.table.time or self.step):
-            _warn("derivatives are per row; give `time` or `step` for a rate in time")
+            warn("derivatives are per row; give `time` or `step` for a rate in time")
 
     def output_times(self) -> Array:
         """The time of each output row."""
@@ -112,7 +120,7 @@ class Job:
                 axes.plot(self.times, column.values, style, color="0.65", markersize=3)
             axes.plot(times[order], self.new[name][order])
             axes.set_ylabel(name, parse_math=False)
-        time, origin = self.table.time, self.table.clock.origin
+        time, origin = self.table.time, self.table.clock.origin and self.table.clock.write(0)
         label = (
             f"{time.name}{f' (from {origin})' * bool(origin)}"
             if time
@@ -122,7 +130,3 @@ class Job:
         )
         panels[-1].set_xlabel(label, parse_math=False)
         return figure_bytes(figure, path)
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, CoeffgenWarning, stacklevel=3)

@@ -1,7 +1,6 @@
 """What `coeffgen apply` does to a table for each family."""
 
 import shlex
-import warnings
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
@@ -15,7 +14,7 @@ from coeffgen.data.correlate import Array
 from coeffgen.data.job import Job
 from coeffgen.data.modal.fit import ModalFit, modal_fit
 from coeffgen.data.slopefit import MAX_EXACT_WORK, slope_fit
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.exact import approximate
 from coeffgen.families.omega import omega as omega_kernel
 from coeffgen.families.predictor import predictor as predictor_stencil
@@ -74,7 +73,7 @@ def predictor(job: Job, deriv: tuple[int, ...], order: int, ahead: int) -> Steps
 def _tell_if_uneven(grid: series.Grid) -> None:
     if not grid.is_even:
         message = f"the times are uneven, most at {grid.place}, so each row gets its own fit"
-        warnings.warn(message, CoeffgenWarning, stacklevel=3)
+        warn(message, depth=2)
 
 
 def omega(
@@ -170,6 +169,10 @@ def slopefit(
         for r in deriv:
             job.add(column, r, found.values[r].astype(float), "fit")
         job.report.append(f"{column.name}: {'exact' if found.exact else 'rounded'} coefficients")
+        if not slopes and np.any(fit["w2"]):
+            warn("the slopes are secants, which bias a curved fit; give `slopes`, or `w2` 0")
+        if not (table.time or job.step):
+            warn("x counts the rows from 0; give `time` or `step` for another")
         width = max(map(len, found.terms))
         for term, c in zip(found.terms, found.coefficients, strict=True):
             decimal = f" = {approximate(c, 10)}" if found.exact and c.denominator > 1 else ""

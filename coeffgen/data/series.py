@@ -1,6 +1,5 @@
 """The families applied to one column of a table, so that each result is at its own row's time."""
 
-import warnings
 from fractions import Fraction
 from math import floor
 from typing import NamedTuple
@@ -9,7 +8,7 @@ import numpy as np
 
 from coeffgen.data import ends, filtering, uneven
 from coeffgen.data.correlate import Array, correlate
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.exact import common_denominator
 from coeffgen.families.fit_weights import FitWeights, resolve
 from coeffgen.values import Piecewise, Stencil
@@ -102,7 +101,7 @@ def omega_series(y: Array, grid: Grid, kernel: Piecewise, factor: int, periodic:
         )
     if not grid.is_even:
         message = f"the times are up to {grid.jitter:.1g} steps from even, and are taken as even"
-        warnings.warn(message, CoeffgenWarning, stacklevel=2)
+        warn(message)
     reach = floor(kernel.knots[-1]) + 1
     with np.errstate(invalid="ignore"):
         padded = (

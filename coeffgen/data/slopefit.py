@@ -1,6 +1,5 @@
 """One function fitted to a whole record's values and slopes, as in the value-and-slope note."""
 
-import warnings
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -11,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.exact import read_number
 from coeffgen.families import linear
 from coeffgen.families.slopefit import DEGREE, EXPONENTIALS, FORM, SINES
@@ -76,21 +75,20 @@ def slope_fit(
     fit = _exact(columns, used, degree, form, deriv) if rational else None
     if fit is None:
         if rational:
-            _warn("the record is too long for an exact fit, so it is fitted in floating point")
+            warn("the record is too long for an exact fit, so it is fitted in floating point")
         fit = _rounded(columns, used, _Basis(points, degree, turns, rates), form, deriv)
     if fit.rank < len(fit.terms):
-        _warn("the data do not determine every coefficient, so the smallest that fit are given")
+        warn("the data do not determine every coefficient, so the smallest that fit are given")
     return fit
-
-
-def _warn(message: str) -> None:
-    warnings.warn(message, CoeffgenWarning, stacklevel=3)
 
 
 def _column(name: str, raw: Any, length: int | None) -> Any:
     """An array of doubles as it is; anything else as objects, so that fractions stay exact."""
-    if isinstance(raw, np.ndarray) and raw.dtype.kind == "f":
-        column = raw.astype(float)
+    kind = getattr(getattr(raw, "dtype", None), "kind", "") if getattr(raw, "ndim", 0) else ""
+    if kind in ("m", "M"):
+        column = (np.asarray(raw) - np.asarray(raw)[0]) / np.timedelta64(1, "s")
+    elif kind == "f":
+        column = np.ma.filled(np.ma.asarray(raw, float), np.nan)
     elif isinstance(raw, Iterable) and not isinstance(raw, str):
         column = np.array([_number(name, item) for item in raw], dtype=object)
     else:
@@ -104,7 +102,7 @@ def _number(name: str, item: Any) -> Fraction | float:
     if isinstance(item, Rational | str | Decimal):
         return read_number(item)
     try:
-        return np.nan if item is None else float(item)
+        return np.nan if item is None or item is np.ma.masked else float(item)
     except TypeError:
         raise InputError(f"`{name}` must hold numbers, not a {type(item).__name__}") from None
 

@@ -15,7 +15,7 @@ from coeffgen.emit.manifest import Manifest, located
 from coeffgen.emit.options import FORMAT_VERSION, FORMATS
 from coeffgen.emit.render import RUNTIME, render
 from coeffgen.emit.request import derive
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.files import explained, write_files
 
 LEDGER = ".coeffgen-files.json"
@@ -45,7 +45,7 @@ def build(manifest: Manifest) -> Outcome:
             stale.append(folder / name)
         elif content is not None:
             message = f"{folder / name} is no longer generated, but was edited, so it is kept"
-            warnings.warn(message, CoeffgenWarning, stacklevel=2)
+            warn(message)
     written = write_files({folder / name: data for name, data in files.items()}, stale)
     for remark in remarks if written else ():
         warnings.warn(remark.message, stacklevel=2)

@@ -3,7 +3,6 @@
 import keyword
 import re
 import shlex
-import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -13,7 +12,7 @@ from typing import Any, NamedTuple
 from coeffgen.analysis.certificate import certify
 from coeffgen.analysis.fixed_point import quantise
 from coeffgen.emit.options import FORMATS, default_options, options_for
-from coeffgen.errors import CoeffgenWarning, ImpossibleError, InputError, quote
+from coeffgen.errors import ImpossibleError, InputError, quote, warn
 from coeffgen.families.family import Arguments, Family
 from coeffgen.parameters import MAX_RESULTS
 from coeffgen.values import FixedPoint, RoundedStencil, Stencil, Value
@@ -158,7 +157,7 @@ def derive(request: Request) -> Module:
     if impossible:
         cause = str(impossible[-1]).partition(";")[0]
         message = f"left out {len(impossible)} of the combinations, such as: {cause}"
-        warnings.warn(message, CoeffgenWarning, stacklevel=2)
+        warn(message)
     if request.options["report"]:
         single_stencil(results[0].value, "`report`")
     return Module(request, tuple(reversed(results)))

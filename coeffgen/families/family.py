@@ -1,12 +1,11 @@
 """What a family declares, and the parameters that several families share."""
 
-import warnings
 from collections.abc import Callable
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.parameters import Integer, Numbers, Parameter
 from coeffgen.values import Value
 
@@ -49,7 +48,7 @@ class Family(NamedTuple):
 def warn_if_zero(deriv: int, degree: int) -> None:
     if deriv > degree:
         message = "a derivative above the degree has weights that are all zero; raise the degree"
-        warnings.warn(message, CoeffgenWarning, stacklevel=3)
+        warn(message, depth=2)
 
 
 def sample_order(offsets: tuple[Fraction, ...]) -> list[int]:

@@ -4,12 +4,11 @@
 |w1 (f - y) + w2 (f' - y')|**2, in which the two residuals can cancel.
 """
 
-import warnings
 from collections.abc import Sequence
 from fractions import Fraction
 
 from coeffgen.analysis.certificate import ideal_moment
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.exact import common_denominator
 from coeffgen.families import linear
 from coeffgen.families.family import (
@@ -81,11 +80,9 @@ def slopefit(
     dual, rank = linear.solve_normal(normal, ideal)
     moments = linear.times(normal, dual) if rank <= degree else ideal
     if moments != ideal:
-        warnings.warn(
+        warn(
             "these samples do not determine that estimate, so the fit with the smallest "
-            "coefficients is used; lower the degree or add samples",
-            CoeffgenWarning,
-            stacklevel=2,
+            "coefficients is used; lower the degree or add samples"
         )
     on_values, on_slopes = (
         [w * share for w, share in zip(weights, linear.times(design, dual), strict=True)]

@@ -54,6 +54,7 @@ SAVED = {
     "commented header": "# " + CLEAN,
     "blank rows and comments": CLEAN.replace("\n1.0,", "\n\n,\n# moved\n1.0,") + "\n\n",
     "trailing separators": CLEAN.replace("\n", ",\n"),
+    "a title as wide as the table": "Run 7,Monday\n" + CLEAN,
     "true minus": CLEAN.replace("-", "−"),
 }
 
@@ -266,3 +267,58 @@ def test_a_closed_pipe_ends_quietly(long_run):
         assert process.stdout.readline() == b"t,y,y_d1\n"
         process.stdout.close()
         assert (process.wait(), process.stderr.read()) == (0, b"")
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "name", "expected"),
+    [
+        ("t,x\n0,1\n1,-999.0\n2,3\n3,4\n", "--time t --missing=-999", "x", [None, None, 1]),
+        ("a,b\n1,1\n2,2\n,\n4,4\n5,5\n", "--step 1 --blank-is-gap", "b", [1, None, None, 1]),
+        ("id,t,x\n#1,0,0\n#2,1,1\nA3,2,4\n########,3,9\n", "--time t", "x", [1, 3, 5]),
+        ("time,x\n59:59.0,0\n59:59.5,1\n00:00.0,2\n", "--time time", "x", [2, 2]),
+        ("time,x\n23:59:59,0\n00:00:00,1\n00:00:01,2\n", "--time time", "x", [1, 1]),
+        ("time,x\n0 days 23:59:59,0\n1 days 00:00:01,1\n", "--time time", "x", [0.5]),
+        (
+            "t,x\n2024-01-31 00:00:00.000000000,0\n2024-01-31 00:00:00.000001250,1\n",
+            "--time t",
+            "x",
+            [8e5],
+        ),
+        (",450,600\n0,0.5,1\n1,1.5,3\n2,2.5,5\n", "--time 1", "600", [2, 2]),
+        ('"t" "x"\n"1" 0 10\n"2" 0.5 20\n"3" 1 40\n', "--time t", "x", [20, 40]),
+        ("Run 5,Bob,today\nt,V,A\n0,1,2\n1,2,4\n", "--time t", "A", [2]),
+        ("Time (s)  Temp (C)\n0 20\n1 22\n", "--time time", "Temp (C)", [2]),
+        ("Date Time x\n2024-01-31 12:00:00 0\n2024-01-31 12:00:02 1\n", "--time 1", "x", [0.5]),
+        (
+            "Logger,7\nT,x\nTS,Deg C\n,Avg\n0,1\n1,4\n",
+            "--time 1 --header 2 --first-line 5",
+            "x",
+            [3],
+        ),
+    ],
+)
+def test_files_from_instruments_pandas_and_r(table, options, name, expected):
+    found = numbers(f"apply predictor - --order 1 {options}", table, f"{name}_d1")
+    np.testing.assert_allclose(found, np.array([None, *expected], float))
+
+
+@pytest.mark.parametrize(
+    ("table", "warning"),
+    [
+        ("a,b\n1,10\n,\n4,40\n", "blank rows, as at line 3"),
+        ("t,x\n0,0\n0.1,1\n0.5,5\n", "to go by 't'"),
+        ("0,1\n0.5,2\n0.7,3\n", "no header was found"),
+        ("a;x\n0;998\n1;1.002\n", "a point is read as the decimal mark"),
+        ("Run 7\na,b\n1,2\n", "line 2 is taken as the header"),
+    ],
+)
+def test_a_doubtful_reading_is_never_silent(table, warning):
+    assert warning in invoke("apply savgol - --window 1 --degree 0", stdin=table).stderr
+
+
+def test_outputs_that_would_mislead_are_refused(tmp_path):
+    assert "not a workbook" in refusal(SLOPE, "-o", tmp_path / "o.xlsx", stdin=CLEAN)
+    assert "same file" in refusal(
+        SLOPE, "-o", tmp_path / "o.png", "--plot", tmp_path / "o.png", stdin=CLEAN
+    )
+    assert "'Mean'" in refusal("apply predictor - --order 1 --step 1", stdin=CLEAN + "Mean,2\n")

@@ -142,3 +142,26 @@ def test_missing_slopes_are_the_mean_of_the_secants():
     )
     with pytest.raises(ValueError, match="its own x"):
         slope_fit([0, 0, 1], [1, 2, 3], degree=1)
+
+
+@pytest.mark.parametrize("gap", [slice(400), slice(600, None)])
+def test_a_long_gap_at_an_end_and_a_mask_are_filled(gap):
+    t = np.linspace(0, 10, 1000)
+    clean = np.exp(-0.3 * t) * np.sin(6 * t)
+    masked = np.ma.array(clean + 0.02 * noise(1000))
+    masked.data[gap], masked[gap] = -999, np.ma.masked
+    np.testing.assert_allclose(modal_fit(masked).values[0], clean, atol=0.06)
+
+
+def test_very_uneven_times():
+    t = np.logspace(-3, 2, 200)
+    fit = modal_fit(np.exp(-50 * t) + np.exp(-t / 10) + 0.005 * noise(200), times=t)
+    assert [mode.rate for mode in fit.modes] == pytest.approx([-50, -0.1], rel=0.02)
+    t = np.concatenate([np.arange(200) / 100, 50 + np.arange(200) / 100])
+    fit = modal_fit(np.sin(20 * t) + 0.02 * noise(400), times=t)
+    np.testing.assert_allclose(fit.values[0], np.sin(20 * t), atol=0.03)
+
+
+def test_time_stamps_count_in_seconds():
+    stamps = np.datetime64("2024-01-31T00:00", "ns") + np.arange(4) * np.timedelta64(500, "ms")
+    assert slope_fit(stamps, [0, 1, 2, 3], degree=1).coefficients == pytest.approx([0, 2])

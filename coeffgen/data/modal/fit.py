@@ -12,7 +12,7 @@ from coeffgen.data.correlate import Array
 from coeffgen.data.filtering import as_lines
 from coeffgen.data.modal.estimate import Estimate, Root
 from coeffgen.data.uneven import read_times
-from coeffgen.errors import CoeffgenWarning, InputError, require_extra
+from coeffgen.errors import InputError, require_extra, warn
 from coeffgen.parameters import Choice, Integer, Number
 
 MIN_SAMPLES = 8
@@ -123,9 +123,10 @@ def _refined(t: Array, y: Array, deriv: int) -> tuple[Estimate, str | None]:
     size, count = largest * np.sqrt(np.nanmean((y / largest) ** 2)), int(np.isfinite(y).sum())
     modes, spline = (fit(t, y / size, max(deriv, 2)) for fit in (fit_modes, fit_spline))
     gain = misfit(spline.squares, count) - misfit(modes.squares, count)
-    bending, expected, apart, allowed = map(
-        np.linalg.norm,
-        (modes.values[2], spline.values[2], modes.values[2] - spline.values[2], spline.errors[2]),
+    ours, theirs = modes.values[2], spline.values[2]
+    bending, expected, apart, allowed = (
+        np.linalg.norm(each[np.isfinite(y)])
+        for each in (ours, theirs, ours - theirs, spline.errors[2])
     )
     suspect = bending > 2 * expected or (len(modes.roots) > 2 and apart > 3 * allowed)
     fallback = None
@@ -145,9 +146,8 @@ def _check_residuals(residuals: Array) -> None:
     power = residuals @ residuals
     alike = max(abs(residuals[lag:] @ residuals[:-lag]) for lag in (1, 2))
     if power > 1e-8 * len(residuals) and alike > max(0.3, 4 / len(residuals) ** 0.5) * power:
-        warnings.warn(
+        warn(
             "what the fit leaves over is not white noise, so the standard errors are too small; "
             "the record may hold detail too fine for it, such as a tone under 4 samples a cycle",
-            CoeffgenWarning,
-            stacklevel=4,
+            depth=3,
         )

@@ -38,7 +38,8 @@ def misfit(squares: float, count: int) -> float:
 def fit_modes(t: Array, y: Array, deriv: int) -> Estimate:
     seen = np.isfinite(y)
     times, values = t[seen], y[seen]
-    even = np.linspace(0, 1, min(round(1 / float(np.median(np.diff(t)))) + 1, 4 * len(t)))
+    finest = float(np.quantile(np.diff(t), 0.1))
+    even = np.linspace(0, 1, min(round(1 / finest) + 1, max(4 * len(t), 100_000)))
     vectors, samples = _singular_vectors(np.interp(even, times, values)), len(even) - 1
     best, idle = None, 0
     for order in range(1, min(MAX_ORDER, len(values) // 3, *vectors.shape) + 1):

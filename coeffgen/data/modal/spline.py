@@ -29,7 +29,10 @@ class _Solution(NamedTuple):
 def _solve(design: sparse.csr_array, y: Array, penalty: Array) -> _Solution:
     """With the multiple of the penalty that minimises RSS / (N - 1.4 edf)**2."""
     # One change of basis makes both the data's and the penalty's quadratic forms diagonal.
-    root = linalg.cholesky((design.T @ design).toarray() + penalty.T @ penalty)
+    # It comes from a QR of their square roots: across a long gap their sum is too near singular.
+    squares, vectors = linalg.eigh((design.T @ design).toarray())
+    stacked = np.vstack([(vectors * np.sqrt(np.maximum(squares, 0))).T, penalty])
+    root = np.asarray(np.linalg.qr(stacked, mode="r"))
     inverse = linalg.solve_triangular(root, np.eye(len(root)))
     _, singular, rotation = linalg.svd(penalty @ inverse)
     basis = inverse @ rotation.T

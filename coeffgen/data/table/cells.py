@@ -20,7 +20,7 @@ _TO_PLAIN = {
     mark: str.maketrans(mark + "dD", ".ee", other + _GROUPING) for mark, other in (".,", ",.")
 }
 _TIME = r"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?:Z|[+-]\d\d:?\d\d)?"
-_STAMP = re.compile(rf"\d{{4}}-\d\d-\d\d(?:[T ]{_TIME})?|{_TIME}")
+_STAMP = re.compile(rf"\d{{4}}-\d\d-\d\d(?:[T ]{_TIME})?|(?:\d+ days?,? )?{_TIME}")
 
 
 def plain(cell: str, mark: str) -> str | None:

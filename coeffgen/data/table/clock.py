@@ -1,28 +1,38 @@
 """A table's time column: numbers or ISO 8601 time stamps, counted from an origin."""
 
+import re
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 
 from coeffgen.data.correlate import Array
-from coeffgen.errors import InputError, quote
+from coeffgen.errors import InputError, quote, warn
 
 LARGE = 1e6
 """Times from this size on are counted from the first, in decimal, so that no digit is lost."""
+_ELAPSED = re.compile(
+    r"(?:(?P<days>\d+) days?,? )?(\d+):(\d\d)(?::(?P<third>\d\d))?(?:[.,](?P<fraction>\d+))?"
+)
+_BEYOND_MICROSECONDS = re.compile(r"[.,]\d{6}(\d+)")
 
 
 class Clock:
     def __init__(self) -> None:
-        self.origin: Decimal | datetime | None = None
+        self.origin: Decimal | datetime | Fraction | None = None
+        """A number, a time stamp, or the seconds of a time without a date."""
         self._parts: list[Array] = []
-        self._of_day = False
+        self._dial = 0
+        """After how many seconds a time without a date starts again."""
 
     @property
     def times(self) -> Array:
         """From the origin; in seconds, if they are time stamps."""
-        return np.concatenate(self._parts)
+        times = np.concatenate(self._parts)
+        wraps = self._dial and np.ptp(times) < self._dial
+        return np.asarray(np.unwrap(times, period=self._dial), np.float64) if wraps else times
 
     def add(self, texts: Sequence[str], values: Array, place: Callable[[int], str]) -> None:
         """Take a chunk of cells, with their values as far as they are numbers."""
@@ -39,10 +49,9 @@ class Clock:
         seconds: list[float] = []
         try:
             if self.origin is None:
-                self._of_day = ":" in texts[0][:3]
-                self.origin = self._stamp(texts[0])
+                self._start(texts[0])
             for text in texts:
-                seconds.append((self._stamp(text) - self.origin).total_seconds())
+                seconds.append(self._seconds(text))
         except ValueError:
             raise _not_a_time(place(len(seconds)), texts[len(seconds)]) from None
         except TypeError:
@@ -52,17 +61,43 @@ class Clock:
             ) from None
         self._parts.append(np.array(seconds))
 
-    def _stamp(self, text: str) -> datetime:
-        if self._of_day:
-            text = "2000-01-01T" + "0" * (text[1:2] == ":") + text
-        return datetime.fromisoformat(text)
+    def _start(self, text: str) -> None:
+        if not (match := _ELAPSED.fullmatch(text)):
+            self.origin = datetime.fromisoformat(text)
+            return
+        self.origin = _elapsed(text)
+        if not match["days"]:
+            self._dial = 3600 if match["fraction"] and not match["third"] else 86400
+        if not match["third"] and not match["fraction"]:
+            warn(f"{quote(text)} is read as hours and minutes; if it is not, give `step` instead")
+
+    def _seconds(self, text: str) -> float:
+        if isinstance(self.origin, Fraction):
+            return float(_elapsed(text) - self.origin)
+        assert isinstance(self.origin, datetime)
+        seconds = (datetime.fromisoformat(text) - self.origin).total_seconds()
+        finer = len(text) > 26 and _BEYOND_MICROSECONDS.search(text)
+        return seconds + float(f"0.000000{finer[1]}") if finer else seconds
 
     def write(self, time: float) -> str:
         """A time between the rows, in the column's own kind."""
         if isinstance(self.origin, datetime):
-            stamp = self.origin + timedelta(seconds=time)
-            return (stamp.timetz() if self._of_day else stamp).isoformat()
+            return (self.origin + timedelta(seconds=time)).isoformat()
+        if isinstance(self.origin, Fraction):
+            return str(timedelta(seconds=(float(self.origin) + time) % (self._dial or np.inf)))
         return f"{(self.origin or 0) + Decimal(f'{time:.15g}'):f}"
+
+
+def _elapsed(text: str) -> Fraction:
+    """Seconds in h:m:s, in h:m, or in m:s if the last part has a fraction, as in spreadsheets."""
+    if not (match := _ELAPSED.fullmatch(text)):
+        raise ValueError(text)
+    days, first, second, third, fraction = match.groups()
+    whole = 60 * int(first) + int(second)
+    if third or not fraction:
+        whole = 60 * whole + int(third or 0)
+    places = 10 ** len(fraction or "")
+    return Fraction((86400 * int(days or 0) + whole) * places + int(fraction or 0), places)
 
 
 def _not_a_time(place: str, text: str) -> InputError:

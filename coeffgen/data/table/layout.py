@@ -1,159 +1,125 @@
-"""Working out how a file is laid out: its encoding, separator, header and first row of data."""
+"""Working out where a table's header, units and data are."""
 
-import codecs
-import csv
-import io
 import re
-import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
-from itertools import islice, pairwise
-from typing import Any, NamedTuple
+from itertools import pairwise
+from typing import NamedTuple
 
 from coeffgen.data.table.cells import MISSING, is_datum
-from coeffgen.errors import CoeffgenWarning, InputError, quote, require_extra
-from coeffgen.files import marked_encoding
+from coeffgen.data.table.splitting import COMMENTS, Row, data_rows, find_separator, split_rows
+from coeffgen.errors import InputError, warn
 
-SEPARATORS = "\t;|, "
-COMMENTS = ("#", "//", "%")
-SAMPLE_LINES = 1000
+SAMPLE_LINES = 5000
 
-_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
 _UNIT = re.compile(
     r"[\[(].*[\])]|.*[/°%²³^].*|-|secs?|seconds?|min|deg.?C?|rad|rpm|counts?|units?|a\.u\.|dBm?"
     r"|psi|ppm|[nµμumckMGh]?(?:[smgVAWNKJCFTLh]|Hz|Pa|bar|Nm|[Oo]hms?|Ω|[Vv]olts?)"
 )
-Row = tuple[int, list[str]]
-"""A line's number, and its cells."""
 
 
 class Layout(NamedTuple):
     separator: str
-    names: list[str] | None
-    units: list[str] | None
     width: int
+    names: list[str]
+    """Empty if there is no header."""
     header_line: int
     first_line: int
     """Of the data."""
 
 
-def find_encoding(data: bytes, given: str | None) -> str:
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
-        raise InputError("this is a workbook or an archive; save or unpack it as CSV")
-    encoding = given or marked_encoding(data) or "utf-8"
-    try:
-        text = data.decode(encoding)
-    except LookupError:
-        raise InputError(f"`encoding` {quote(encoding)} is unknown; try cp1252 or utf-16") from None
-    except UnicodeError as error:
-        if encoding != "utf-8" or given:
-            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise InputError(f"line {line} is not {encoding}; give another `encoding`") from None
-        encoding, text = _code_page(data), data.decode("latin-1")
-        message = f"the file is not UTF-8, and was read as {encoding}; `encoding` changes that"
-        warnings.warn(message, CoeffgenWarning, stacklevel=2)
-    if "\0" in text:
-        line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"line {line} holds a zero byte, which no table does; check `encoding`")
-    return "utf-8-sig" if data.startswith(codecs.BOM_UTF8) and not given else encoding
-
-
-def _code_page(data: bytes) -> str:
-    """Only text depends on this choice, never a number. Western European wins if likely."""
-    require_extra("data", "charset_normalizer")
-    from charset_normalizer import from_bytes
-
-    lines = (line for line in io.BytesIO(data) if not line.isascii())
-    sample = b"".join(islice(lines, 200))
-    guesses = [match.encoding for match in from_bytes(sample, cp_isolation=_CODE_PAGES)]
-    western = not re.search(rb"[\x80-\xff]{3}", sample)
-    for encoding in ["cp1252"] * western + guesses:
-        try:
-            data.decode(encoding)
-        except UnicodeError:
-            continue
-        return encoding
-    return "latin-1"
-
-
-def split_rows(lines: Iterable[str], separator: str) -> Any:
-    """A CSV reader. Where spaces separate, the one inside an ISO time stamp does not."""
-    if separator == " ":
-        stamp = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
-        lines = (line.strip().replace("\t", " ") for line in lines)
-        lines = (stamp.sub("T", line) if ":" in line else line for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
-
-
-def is_comment(first_cell: str) -> bool:
-    return first_cell.startswith(COMMENTS) and not re.fullmatch(r"#[A-Z/0]+[!?]?", first_cell)
-
-
-def _rows(lines: list[str], separator: str) -> Iterator[Row]:
-    reader, start = split_rows(lines, separator), 1
-    try:
-        for cells in reader:
-            if any(map(str.strip, cells)) and not is_comment(cells[0]):
-                yield start, [cell.strip() for cell in cells]
-            start = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"line {start} cannot be split into cells ({error}); check it") from None
-
-
 def find_layout(
-    lines: list[str], separator: str | None, mark: str | None, header: int | None
+    lines: list[str], separator: str | None, mark: str | None, header: int | None, first: int | None
 ) -> Layout:
-    """From the first lines of a file."""
+    """From the first lines of a file, and whatever the user has said about it."""
     if declared := lines and re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
         lines, separator = ["\n", *lines[1:]], separator or declared[1]
-    separator = separator or _find_separator(lines, mark)
-    rows = list(_rows(lines, separator))
+    separator = separator or find_separator(lines, mark)
+    rows = list(data_rows(lines, separator))
     data = [cells for _, cells in rows if any(map(is_datum, cells))]
     if not data:
-        raise InputError("there are no numbers in it; check the file, or give its `separator`")
+        where = f"its first {SAMPLE_LINES:,} lines" if len(lines) == SAMPLE_LINES else "it"
+        raise InputError(f"there are no numbers in {where}; check the file, or give `separator`")
     body = data[len(data) // 2 :]
     width = Counter(map(len, body)).most_common(1)[0][0]
     while width > 1 and not any("".join(cells[width - 1 :]) for _, cells in rows):
         width -= 1  # a separator at the end of each line
-    if header is not None:
-        names = _cells_of(lines, header, separator) if header else None
+    if header:
         after = [row for row in rows if row[0] > header]
-        units = after.pop(0)[1] if names and after and _is_units(after[0][1]) else None
-        return _layout(separator, names, units, width, header, after[0][0] if after else header + 1)
-    start = _first_datum(rows, body, width)
-    start += width > 1 and 0 < start < len(rows) - 1 and _is_units(rows[start][1])  # only dashes
-    above = [row for row in rows[:start] if _could_head(row[1], body, width)]
-    above = above if start and above and above[-1] == rows[start - 1] else []
-    units = above.pop()[1] if len(above) > 1 and _is_units(above[-1][1]) else None
-    first = rows[start][0]
-    if above:
-        return _layout(separator, above[-1][1], units, width, above[-1][0], first)
-    if first > 1 and lines[first - 2].startswith(COMMENTS):  # as NumPy writes a header
-        names = _cells_of(lines, first - 1, separator)
-        if len(names) == width and not any(map(is_datum, names)):
-            return _layout(separator, names, None, width, first - 1, first)
-    return Layout(separator, None, None, width, 0, first)
+        after = after[1:] if after and _is_units(after[0][1]) else after
+        first = first or (after[0][0] if after else header + 1)
+    else:
+        found, start = _find_header(lines, separator, rows, body, width, first)
+        if header is None:
+            header = found
+            _tell(lines, separator, header, start, told=first is not None)
+        first = first or (found if found and header == 0 and _has_numbers(rows, found) else start)
+    if header >= first:
+        raise InputError("the data must start below the header; check `header` and `first_line`")
+    names = _names(lines, header, separator, width) if header else []
+    return Layout(separator, max(width, len(names)), names, header, first)
 
 
-def _layout(
+def _has_numbers(rows: list[Row], line: int) -> bool:
+    return any(is_datum(cell) for number, cells in rows if number == line for cell in cells)
+
+
+def _find_header(
+    lines: list[str],
     separator: str,
-    names: list[str] | None,
-    units: list[str] | None,
+    rows: list[Row],
+    body: list[list[str]],
     width: int,
-    line: int,
-    first: int,
-) -> Layout:
-    while names and len(names) > width and not names[-1]:
-        names.pop()
-    return Layout(separator, names, units, max(width, len(names or ())), line, first)
+    first: int | None,
+) -> tuple[int, int]:
+    """The line of the header, or 0 if there is none, and the line of the first data."""
+    start = sum(line < first for line, _ in rows) if first else _first_datum(rows, body, width)
+    if start == len(rows):
+        raise InputError(f"there are no data from `first_line` {first} on; lower it")
+    cells, later = rows[start][1], rows[start + 1 :]
+    if not first and width > 1 and later:
+        dashes = start and _is_units(cells)
+        numbered = (
+            not start and not cells[0] and all(row[0] for _, row in later)
+        )  # as pandas writes
+        start += bool(dashes or numbered)
+    line = rows[start][0]
+    above = [row for row in rows[:start] if _could_head(row[1], body, width)]
+    if above and above[-1] == rows[start - 1]:
+        return above[-2 if len(above) > 1 and _is_units(above[-1][1]) else -1][0], line
+    # NumPy writes its header as a comment, and R leaves out the name of the first column.
+    before = lines[line - 2] if line > 1 else ""
+    if before.startswith((*COMMENTS, '"')):
+        names = _names(lines, line - 1, separator, width)
+        if len(names) == width and not any(map(is_datum, names)):
+            return line - 1, line
+    return 0, line
 
 
-def _cells_of(lines: list[str], number: int, separator: str) -> list[str]:
+def _names(lines: list[str], number: int, separator: str, width: int) -> list[str]:
     if number > len(lines):
         raise InputError(f"`header` must be one of the first {len(lines)} lines")
-    return [
-        cell.strip() for cell in next(split_rows([lines[number - 1].lstrip("#%/ ")], separator))
-    ]
+    line = lines[number - 1].lstrip("#%/ ")
+    names = [cell.strip() for cell in next(split_rows([line], separator))]
+    while len(names) > width and not names[-1]:
+        names.pop()
+    for i in range(len(names) - 1, 0, -1) if separator == " " else ():
+        pair = f"{names[i - 1]} {names[i]}"
+        if len(names) > width and (names[i].startswith(("(", "[")) or pair.lower() == "date time"):
+            names[i - 1 : i + 1] = [pair]
+    row_names = line.startswith('"') and "".join(lines[number : number + 1]).startswith('"')
+    return ["", *names] if row_names and len(names) == width - 1 else names
+
+
+def _tell(lines: list[str], separator: str, header: int, first: int, told: bool) -> None:
+    """Say what was decided, wherever a reader might have decided otherwise."""
+    above = lines[: (header or first) - 1]
+    titled = any(line.strip(" \t,;\n") and not line.startswith(COMMENTS) for line in above)
+    cells = next(split_rows([lines[(header or first) - 1]], separator))
+    counted = len(cells) > 1 and cells == list(map(str, range(len(cells))))
+    doubtful = any(map(is_datum, cells)) if header else counted
+    if (titled and not told) or doubtful:
+        found = f"line {header} is taken as the header" if header else "no header was found"
+        warn(f"{found}, and the data start at line {first}; `header` and `first_line` change that")
 
 
 def _first_datum(rows: list[Row], body: list[list[str]], width: int) -> int:
@@ -196,41 +162,5 @@ def _could_head(cells: list[str], body: list[list[str]], width: int) -> bool:
 def _is_units(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     known = sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
-    return 2 * known >= len(filled) and not any(map(is_datum, filled))
-
-
-def _find_separator(lines: list[str], mark: str | None) -> str:
-    """The one that cuts the later lines into the same number of cells, the most of them numbers."""
-    scores, later = {}, [line for line in lines if line.strip() and not is_comment(line.strip())]
-    later = later[len(later) // 2 :]
-    for separator in SEPARATORS:
-        rows = [cells for _, cells in _rows(later, separator) if len(cells) > 1]
-        share = sum(sum(map(is_datum, cells)) / len(cells) for cells in rows) / max(len(later), 1)
-        if share and 2 * len(rows) >= len([line for line in later if line.strip(" \t;,|\n")]):
-            if separator not in ", ":
-                return separator
-            cut_badly = any("," in cell and not is_datum(cell) for cells in rows for cell in cells)
-            if separator == "," or not cut_badly or "," not in scores:
-                scores[separator] = share
-    if scores.get(",", 0) >= max(scores.values(), default=1):
-        return ";" if _is_one_column(lines, mark) else ","
-    return " " if scores else ";" if any("," in line for line in later) else ","
-
-
-def _is_one_column(lines: list[str], mark: str | None) -> bool:
-    """Whether lines such as 12,5 are numbers with a decimal comma, rather than two columns."""
-    rows = list(_rows(lines, ","))
-    start = next((i for i, (_, cells) in enumerate(rows) if all(map(is_datum, cells))), 0)
-    texts = [lines[number - 1].strip() for number, _ in rows[start:]]
-    pattern = r"[-+−]?\d+(,\d+([eE][-+]?\d+)?)?"
-    if (start and len(rows[start - 1][1]) > 1) or not all(re.fullmatch(pattern, t) for t in texts):
-        return False
-    if mark or any("," not in text or re.search(r",0\d|^-0,", text) for text in texts):
-        return mark != "."
-    firsts = [int(text.partition(",")[0].replace("−", "-")) for text in texts]
-    if len(steps := {b - a for a, b in pairwise(firsts)}) == 1 and steps != {0}:
-        return False  # a counter, or a time
-    raise InputError(
-        f"line {rows[start][0]}, column 1: {quote(texts[0])} may be two numbers or one; "
-        "give `separator` comma for two, or `decimal` comma for one"
-    )
+    others = (MISSING - {"-"}) | {"t", "time", "x", "y"}
+    return 2 * known >= len(filled) and not any(is_datum(c) or c.lower() in others for c in filled)

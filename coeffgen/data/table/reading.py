@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import warnings
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -14,7 +13,9 @@ import numpy as np
 from coeffgen.data.correlate import Array
 from coeffgen.data.table import cells, layout
 from coeffgen.data.table.clock import Clock
-from coeffgen.errors import CoeffgenWarning, InputError, quote, suggest
+from coeffgen.data.table.encoding import find_encoding
+from coeffgen.data.table.splitting import is_comment, split_rows
+from coeffgen.errors import InputError, quote, suggest, warn
 
 CHUNK = 20_000
 ROW_END = "\0"
@@ -30,7 +31,9 @@ class Reading(NamedTuple):
     decimal: str | None = None
     encoding: str | None = None
     header: int | None = None
+    first_line: int | None = None
     last_line: int | None = None
+    blank_is_gap: bool = False
     missing: tuple[str, ...] = ()
     keep_style: bool = False
 
@@ -61,19 +64,27 @@ class Column:
 class Table:
     def __init__(self, data: bytes, reading: Reading, advance: Callable[[int], object]) -> None:
         """`advance` is told how many bytes each chunk has taken."""
-        self.encoding = layout.find_encoding(data, reading.encoding)
+        self.encoding = find_encoding(data, reading.encoding)
         raw = io.BytesIO(data)
         stream = io.TextIOWrapper(raw, self.encoding)
         head = list(
             islice(stream, min(reading.last_line or layout.SAMPLE_LINES, layout.SAMPLE_LINES))
         )
-        self.layout = layout.find_layout(head, reading.separator, reading.decimal, reading.header)
+        self.layout = layout.find_layout(
+            head, reading.separator, reading.decimal, reading.header, reading.first_line
+        )
         self.above = head[: self.layout.first_line - 1]
         self.line_end = "\r\n" if "\r\n" in (stream.newlines or ()) else "\n"
         self.keep_style = reading.keep_style
         self.separator = self.layout.separator if reading.keep_style else ","
         self._missing = cells.MISSING | {word.strip().lower() for word in reading.missing}
-        names = [*(self.layout.names or ()), *[""] * self.layout.width]
+        self._sentinels = [
+            float(number)
+            for word in reading.missing
+            if (number := cells.plain(word, ".") or cells.plain(word, ","))
+        ]
+        self._blank_is_gap = reading.blank_is_gap
+        names = [*self.layout.names, *[""] * self.layout.width]
         self.columns = [
             Column(names[i] or f"column{i + 1}", i + 1, reading.decimal)
             for i in range(self.layout.width)
@@ -95,7 +106,7 @@ class Table:
             raise InputError("there are no rows of data; check the file, or give its `header` line")
         self.lines = np.concatenate(numbers)
         """Where in the file each row is."""
-        self._tell_what_was_skipped()
+        self._tell_of_doubts()
 
     def column(self, choice: str, option: str) -> Column:
         """By name, or else by number from 1, or else by a name that differs in case or unit."""
@@ -118,7 +129,7 @@ class Table:
         )
 
     def _chunks(self, stream: Iterator[str]) -> Iterator[tuple[list[int], list[list[str]]]]:
-        reader, width = layout.split_rows(stream, self.layout.separator), self.layout.width
+        reader, width = split_rows(stream, self.layout.separator), self.layout.width
         skipped, start = len(self.above), len(self.above) + 1
         lines: list[int] = []
         rows: list[list[str]] = []
@@ -144,9 +155,10 @@ class Table:
     def _regular(self, row: list[str], line: int, end: int, index: int) -> list[str]:
         """The row at the table's width, or nothing if it holds no data."""
         width, separator = self.layout.width, self.layout.separator
-        if row == [""] and width == 1:  # an empty cell, which a writer quotes to tell it from a gap
-            return row
-        if not "".join(row).strip(" \t\x1a\ufeff") or layout.is_comment(row[0]):
+        blank = not "".join(row).strip(" \t\x1a\ufeff")
+        if blank and (self._blank_is_gap or (row == [""] and width == 1)):  # that was a quoted ""
+            return [""] * width
+        if blank or is_comment(row):
             self.asides.setdefault(index, []).append(separator.join(row))
             return []
         if end > line and any(cell.endswith("\n") or cell.count("\n") > 20 for cell in row):
@@ -154,7 +166,7 @@ class Table:
         if any(map(str.strip, row[width:])) or (len(row) < width and separator == " "):
             raise InputError(
                 f"line {line}, column {min(len(row), width) + 1}: the row has {len(row)} cells and "
-                f"the table {width}; mend it, or give `separator`, `header` or `last_line`"
+                f"the table {width}; mend it, or give `separator`, `first_line` or `last_line`"
             )
         return [*row, *[""] * width][:width]
 
@@ -200,9 +212,12 @@ class Table:
             values, plain, written = np.full(len(texts), np.nan), texts, texts
         else:
             values, plain, written = self._convert_each(column, texts, lines, mark)
+        values[np.isin(values, self._sentinels)] = np.nan
         column.parts.append(values)
         column.numbers += int(np.count_nonzero(~np.isnan(values)))
         if column is self.time:
+            if column.fault and cells.plain(plain[0], ".") and np.isnan(values[0]):
+                raise InputError(column.fault)
             self.clock.add(plain, values, lambda i: column.place(lines[i]))
         return written
 
@@ -232,27 +247,19 @@ class Table:
             written.append(cells.as_text(text, self.separator) if kept else plain[-1])
         return values, plain, written
 
-    def _tell_what_was_skipped(self) -> None:
-        header, names = self.layout.header_line, self.layout.names
-        titles = [
-            number
-            for number, line in enumerate(self.above[: header - 1] if header else self.above, 1)
-            if line.strip(" \t,;\n") and not line.startswith((*layout.COMMENTS, "sep="))
-        ]
-        notes = []
-        if titles or any(map(cells.is_datum, names or ())):
-            found = f"line {header} is taken as the header" if header else "no header was found"
-            notes.append(
-                f"{found}, and the data start at line {self.lines[0]}; `header` changes that"
+    def _tell_of_doubts(self) -> None:
+        """With a time column, a lost sample shows as a longer step. Without, it would not."""
+        empty = self.layout.separator * (self.layout.width - 1)
+        gaps = [i for i, lines in self.asides.items() if 0 < i < self.length and empty in lines]
+        if gaps and not self.time:
+            warn(
+                f"blank rows, as at line {self.lines[gaps[0]] - 1}, are skipped; "
+                "if they are lost samples, give `blank_is_gap`"
             )
-        gaps = [i for i, lines in self.asides.items() if 0 < i < self.length and "" in lines]
-        if gaps and len(self.columns) == 1:
-            line = self.lines[gaps[0]] - 1
-            notes.append(
-                f"blank lines, as at line {line}, are skipped; write NaN for a lost sample"
-            )
-        for note in notes:
-            warnings.warn(note, CoeffgenWarning, stacklevel=2)
+        if self.layout.separator == ";" and not any(column.mark for column in self.columns):
+            for column in self.columns:
+                if not column.texts and np.nansum(np.concatenate(column.parts) % 1):
+                    warn("a point is read as the decimal mark; if not, give `decimal` comma")
 
 
 def _plain_numbers(
@@ -272,4 +279,4 @@ def _fault(text: str, mark: str | None) -> str:
     if cells.plain(text, ",") or cells.plain(text, "."):
         trouble = "has another decimal mark than the rest" if mark else "can be read in two ways"
         return f"{quote(text)} {trouble}; give `decimal` point or comma"
-    return f"{quote(text)} is not a number; mend it, name it with `missing`, or give `last_line`"
+    return f"{quote(text)} is not a number; mend it, or give `missing`, `first_line` or `last_line`"

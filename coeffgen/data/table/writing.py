@@ -57,7 +57,7 @@ def _heading(table: Table, new: list[str]) -> list[str]:
         return [separator.join([*(as_text(c.name, separator) for c in table.columns), *added])]
     lines = [line.rstrip("\n") for line in table.above]
     if header := table.layout.header_line:
-        names = [*(table.layout.names or ()), *[""] * table.layout.width][: table.layout.width]
+        names = [*table.layout.names, *[""] * table.layout.width][: table.layout.width]
         lead = "# " * lines[header - 1].startswith("#")
         lines[header - 1] = lead + separator.join([*(as_text(n, separator) for n in names), *added])
     return lines

@@ -1,6 +1,5 @@
 """One result of a C lookup module: its macros, arrays, functions and descriptor."""
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from coeffgen.emit.c import literals
 from coeffgen.emit.options import FORMAT_VERSION
 from coeffgen.emit.render import in_columns
-from coeffgen.errors import CoeffgenWarning, InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.exact import Exact, common_denominator
 from coeffgen.values import (
     Diagonals,
@@ -116,7 +115,7 @@ class Entry:
     def _omit(self, reason: str) -> None:
         if (note := f"Note: {reason}.") not in self.notes:
             self.notes.append(note)
-        warnings.warn(f"{reason}; format python keeps them all", CoeffgenWarning, stacklevel=2)
+        warn(f"{reason}; format python keeps them all")
 
     def _outgrown(self) -> None:
         self._omit("the exact integers outgrow 64 bits, so the integer table is left out")

@@ -4,15 +4,13 @@ A fragment cannot know the line that it will be set on. So it holds a layout for
 if that differs, one for a column, and TeX chooses.
 """
 
-import warnings
-
 from coeffgen.emit import describe
 from coeffgen.emit.latex.displays import displays, fitted, remedy
 from coeffgen.emit.latex.layout import Measure
 from coeffgen.emit.latex.words import escape, prose
 from coeffgen.emit.render import fill
 from coeffgen.emit.request import Module
-from coeffgen.errors import CoeffgenWarning
+from coeffgen.errors import warn
 
 PAGE = 45
 """The line of this project's own documents, in ems: 160 mm at 10 pt."""
@@ -43,7 +41,7 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
     narrow = displays(module, column)
     if column.excess > 0:
         message = f"a number is too wide for a two-column page; for one, {remedy(module)}"
-        warnings.warn(message, CoeffgenWarning, stacklevel=2)
+        warn(message)
     long = any(block.long for display in wide for block in display.blocks)
     text = fill("latex/fragment.tex", wide=wide, narrow=narrow, line=LINE, long=long, **context)
     return {f"{stem}.tex": text}
