@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from scipy.signal import savgol_coeffs
 
 from coeffgen.exact import common_denominator
 from tests.tools import invoke, normal_equations, refusal
@@ -31,6 +32,16 @@ WINDOW_23 = "-42 -21 -2 15 30 43 54 63 70 75 78 79 78 75 70 63 54 43 30 15 -2 -2
         ("-0.0857,0.3429,0.4857,0.3429,-0.0857", "", ["rounded version", "sums to 1.0001"]),
         ("-0.0857,0.3429,0.4875,0.3429,-0.0857", "", ["is 0.4875, and should be 0.48571429"]),
         ("1,4,6,4,1", "--denominator 16", ["resemble no least-squares filter"]),
+        (
+            "0,-2809,11235,15916,11235,-2809",
+            "--denominator 32768",
+            ["rounded version", "padded by 1"],
+        ),
+        ("0,-3,12,18,12,-3", "--denominator 35.0f", ["Entry 4 is 18, and should be 17"]),
+        (f"array({savgol_coeffs(9, 4).tolist()})", "", ["rounded version of window 9, degree 4"]),
+        ("-0.2,-0.1,1.5e-17,0.1,0.2", "", ["rounded version of window 5, degree 1"]),
+        ("-0,086; 0,343; 0,486; 0,343; -0,086", "", ["rounded version of window 5"]),
+        ("-3,12,17,12,-3", "--denominator 35 --pos 9", ["resemble no"]),
         ("1,2,1", "--denominator 4", ["resemble no"]),
         ("17,3,99,-4,5,8,1", "--denominator 100", ["resemble no"]),
         (

@@ -6,7 +6,7 @@ from fractions import Fraction
 from math import floor
 
 from coeffgen.analysis.taps import taps_of
-from coeffgen.errors import InputError, quote
+from coeffgen.errors import InputError, quote, warn
 from coeffgen.values import FixedPoint, Stencil
 from coeffgen.values.stencil import parity
 
@@ -41,6 +41,8 @@ def quantise(stencil: Stencil, q_format: str, step: Fraction | None = None) -> F
     # arm_fir_q15 takes an even count of at least 4. Zeros at the old end add no delay.
     padding = max(count + count % 2, 4) - count if (bits, fraction_bits) == (16, 15) else 0
     errors = tuple(a - b for a, b in zip(rounded, ideal, strict=True))
+    if 100 * sum(map(abs, errors)) > sum(map(abs, ideal)):
+        warn(f"in {q_format} the weights are off by over 1%; choose more fraction bits, as in q31")
     coefficients = (0,) * padding + tuple(rounded)
     return FixedPoint(stencil, step, bits, fraction_bits, shift, coefficients, padding, errors)
 

@@ -34,6 +34,7 @@ def _run(numerators: str | None, **given: Any) -> None:
     if numerators == "-":
         numerators = decode(sys.stdin.buffer.read(1_000_000), "standard input")
     table = read_pasted(numerators)
+    given["denominator"] = given["denominator"] and given["denominator"].rstrip("fFlLuU;")
     known: dict[str, Any] = {p.name: p.read(given[p.name]) for p in _PARAMETERS if given[p.name]}
     if "denominator" not in known and min(table.units) >= 1:
         raise InputError("`denominator` is missing; give what the table is divided by, or 1")
@@ -59,7 +60,9 @@ def _verdict(table: Pasted, denominator: Fraction, finding: Finding) -> Iterator
         savgol(window, degree + 1, deriv, pos=pos).weights == stencil.weights
     )
     name = f"window {window}, degree {degree}{f' (or {degree + 1})' * twin}, deriv {deriv}"
-    name += f", pos {pos}" * (pos != centre)
+    name += f", pos {pos}" * (pos != centre) + f", padded by {finding.padding}" * bool(
+        finding.padding
+    )
     if not finding.cost:
         yield f"The table is right: it is {name}."
         if pos != centre and deriv % 2 == 0:
@@ -82,11 +85,11 @@ def _verdict(table: Pasted, denominator: Fraction, finding: Finding) -> Iterator
         yield f"  The denominator is {denominator}, and should be {finding.scale}."
     for index, value in finding.wrong.items():
         shown = str(value) if value.denominator == 1 else approximate(value, 8)
-        place = " (the centre)" * (index == centre)
+        place = " (the centre)" * (index == centre and not finding.padding)
         yield f"  Entry {index + 1}{place} is {table.texts[index]}, and should be {shown}."
     if "rounded" in faults and not finding.wrong:
         total, ideal = sum(table.values), 0 if deriv else denominator
-        if total != ideal:
+        if abs(Fraction(total - ideal)) > denominator / 10**12:
             shown = approximate(Fraction(total), 15)
             yield f"  It sums to {shown}, not {ideal}, so a constant drifts."
     yield f"Exactly: {', '.join(map(str, stencil.numerators))} over {stencil.denominator}"

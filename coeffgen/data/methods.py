@@ -37,6 +37,8 @@ def savgol(
     **aims: Any,
 ) -> Steps:
     grid, columns = job.grid(), job.columns()
+    if window is None and not any(aims.values()):
+        raise InputError("`window` is missing; give the number of rows to fit, such as 11")
     if window is None:
         timed = job.table.time or job.step
         window = choose_window(

@@ -83,7 +83,9 @@ def _generate(manifest: Manifest) -> dict[str, bytes]:
                     # Windows and macOS do not tell names apart by case.
                     if path.lower() in makers and (not name.startswith(f"{RUNTIME}.")):
                         maker = makers[path.lower()]
-                        raise InputError(f"{path} is also written by {maker}; change `name`")
+                        raise InputError(
+                            f"{path} is also written by {maker}; give each its own `name`"
+                        )
                     makers[path.lower()] = f"format {format_name} of {entry.request.name!r}"
                     files[path] = text.encode()
             if "latex" in entry.formats:

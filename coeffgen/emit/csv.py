@@ -61,6 +61,7 @@ def _rows(value: Value) -> Iterator[Row]:
                 yield {"offset": offset, "rounded_weight": rounded}
         case FixedPoint():
             scaling = {"fraction_bits": value.fraction_bits, "shift": value.shift}
+            scaling["step_power"] = value.deriv
             for offset, coefficient in zip(value.offsets, value.coefficients, strict=True):
                 yield {"offset": offset, "coefficient": coefficient, **scaling}
         case StencilPair():

@@ -28,7 +28,7 @@ _SCALING = "estimate = sum(weight * sample) / h^deriv"
 _CONVENTIONS: dict[type, tuple[str, ...]] = {
     Stencil: (_ORDER, f"{_SCALING}, and weight = numerator / denominator."),
     RoundedStencil: (_ORDER, f"{_SCALING}. These weights are rounded, not exact."),
-    FixedPoint: (_ORDER, "weight = coefficient * 2^shift / 2^(fraction bits); these are rounded."),
+    FixedPoint: (_ORDER, "These are rounded: weight = coefficient / 2^(fraction bits - shift)."),
     EdgeSet: (_ORDER, f"Row i estimates at sample i of the window: {_SCALING}."),
     StencilPair: (
         _ORDER,
@@ -56,7 +56,10 @@ def conventions(module: Module) -> tuple[str, ...]:
     value = module.results[0].value
     if isinstance(value, Stencil) and value.integral:
         return _ORDER, "integral = h * sum(weight * sample), and weight = numerator / denominator."
-    return _CONVENTIONS[type(value)]
+    lines, step = _CONVENTIONS[type(value)], module.request.options["step"]
+    if step and not isinstance(value, FixedPoint):
+        return *lines, f"The step h = {step} is not folded into the weights: supply it in use."
+    return lines
 
 
 def settings(request: Request, result: Result, only: Iterable[str] | None = None) -> str:
@@ -110,9 +113,15 @@ def report_of(request: Request, value: Value, frequencies: bool = True) -> Repor
     return report(stencil, request.options["step"]) if frequencies else exact_figures(stencil)
 
 
-def figures(request: Request, value: Value) -> list[Figure]:
-    """Labelled figures: the rounding of fixed point, and the report if it is asked for."""
+def figures(request: Request, value: Value, shifted: bool = False) -> list[Figure]:
+    """Labelled figures: the rounding of fixed point, and the report if it is asked for.
+
+    A format that has `shifted` the coefficients back itself leaves its user nothing to do.
+    """
     lines = _rounding(value) if isinstance(value, FixedPoint) else []
+    lines = [
+        line for line in lines if not shifted or line[0] not in ("shift", "padding", "safe input")
+    ]
     return lines + (report_figures(request, value) if request.options["report"] else [])
 
 

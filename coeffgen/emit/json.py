@@ -75,6 +75,7 @@ def _fields(value: Value) -> dict[str, Any]:
             }
         case FixedPoint():
             return _named(value, "offsets", "coefficients", "denominator") | {
+                "step_power": value.deriv,
                 "rounded": True,
                 **{n: getattr(value, n) for n in ("bits", "fraction_bits", "shift", "padding")},
                 "worst_error_lsb": approximate(max(map(abs, value.errors))),

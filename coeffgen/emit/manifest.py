@@ -121,4 +121,6 @@ def _entry(path: Path, number: int, table: dict[str, Any]) -> Entry:
         formats = tuple(
             dict.fromkeys(map(_FORMAT.read, listed if isinstance(listed, list) else [listed]))
         )
+        if {"c", "c-filter"} <= set(formats):
+            raise InputError("`formats` c and c-filter both write the header; use two modules")
         return Entry(place, read_request(families[0], table, name, formats), formats)

@@ -1,5 +1,6 @@
 """Typed Python lookup modules, which need only the runtime beside them."""
 
+import sys
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from importlib.resources import files
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from coeffgen.emit import describe
 from coeffgen.emit.render import RUNTIME, fill, in_columns
 from coeffgen.emit.request import Module
-from coeffgen.errors import InputError
+from coeffgen.errors import InputError, warn
 from coeffgen.exact import Exact, common_denominator, round_binary
 from coeffgen.values import (
     Diagonals,
@@ -42,7 +43,7 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
     entries = []
     for result in module.results:
         key = _flat(_tuple(_number(result.parameters[name]) for name in module.keys))
-        figures = describe.figures(request, result.value)
+        figures = describe.figures(request, result.value, shifted=True)
         entry = {"title": describe.settings(request, result), "figures": figures, "key": key}
         if isinstance(result.value, Formula):
             suffix = "".join(f"_{result.parameters[name]}" for name in module.keys)
@@ -69,6 +70,8 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
     )
     if stem is None:
         return {"": text}
+    if stem in sys.stdlib_module_names:
+        warn(f"{stem}.py hides the standard module of that name, unless it is in a package")
     source = files("coeffgen").joinpath("runtime.py").read_text(encoding="utf-8")
     return {f"{stem}.py": text, f"{RUNTIME}.py": fill("python/runtime.py", source=source)}
 
@@ -139,8 +142,7 @@ def _literal(value: Value) -> Group:
         case Stencil():
             return _stencil(value.numerators, value.denominator, value.deriv, value.offsets)
         case FixedPoint():
-            deriv = 0 if value.step else value.source.deriv
-            return _stencil(value.coefficients, value.denominator, deriv, value.offsets)
+            return _stencil(value.coefficients, value.denominator, value.deriv, value.offsets)
         case RoundedStencil():
             try:
                 nearest = _tuple(repr(round_binary(w, 64)) for w in value.close.weights)

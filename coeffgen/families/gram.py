@@ -38,7 +38,9 @@ def gram(
     n = None if half_width is None else HALF_WIDTH.read(half_width)
     main, centre, squares = _labels(degree, deriv, "n" if n is None else str(n))
     if part == "values" and (n is None or n > MAX_TABLE_HALF_WIDTH):
-        raise InputError(f"a table of values needs a `half_width`, up to {MAX_TABLE_HALF_WIDTH:,}")
+        raise InputError(
+            f"for `part` values, give a `half_width` from 0 to {MAX_TABLE_HALF_WIDTH:,}"
+        )
     if n is None:
         formula = closed_forms.gram_formula(main, degree, deriv)
         at_centre = closed_forms.gram_formula(centre, degree, deriv, at_centre=True)

@@ -210,7 +210,7 @@ def choose_window(
 
     degree = DEGREE.read(degree)
     if (cutoff is None) == (noise_reduction is None):
-        raise InputError("give one of `window`, `cutoff` and `noise_reduction`")
+        raise InputError("to choose a window, give one of `cutoff` and `noise_reduction`")
     if fit_weights is not None and not isinstance(FIT_WEIGHTS.read(fit_weights), str):
         raise InputError("a list of `fit_weights` fixes the window; give a name such as parabolic")
 

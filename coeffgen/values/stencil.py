@@ -199,6 +199,11 @@ class FixedPoint:
         return 1 << (self.fraction_bits - self.shift)
 
     @property
+    def deriv(self) -> int:
+        """The power of the step that is still to be divided out."""
+        return 0 if self.step else self.source.deriv
+
+    @property
     def offsets(self) -> tuple[Fraction, ...]:
         return tuple(self.source.delay + i for i in range(1 - len(self.coefficients), 1))
 

@@ -20,6 +20,9 @@ SHORT_WINDOW = 51
 """Up to this length every position is tried; beyond it, the centre and the ends."""
 LEAST_RESOLUTION = 16
 """A table counts as rounded only if its largest entry is at least this many of its last places."""
+SOLVER_NOISE = Fraction(1, 10**9)
+"""The last digits from a floating-point solver count as rounding, up to this share of the table."""
+MAX_PADDING = 3
 
 
 class Pasted(NamedTuple):
@@ -39,6 +42,8 @@ class Finding(NamedTuple):
     """Any of "reversed", "factorial", "denominator" and "rounded"."""
     wrong: dict[int, Fraction]
     """The correct value of each wrong entry, by its index as pasted."""
+    padding: int = 0
+    """How many zeros at one end are not part of the filter."""
 
     @property
     def cost(self) -> float:
@@ -49,6 +54,9 @@ def read_pasted(text: str) -> Pasted:
     """Numbers out of source code, a spreadsheet or a book."""
     text = re.sub(r"/\*.*?\*/|//[^\n]*|#[^\n]*", " ", text.translate(MINUS_SIGNS), flags=re.S)
     text = re.sub(r"([-+])\s+(?=[\d.])", r"\1", text.rpartition("=")[2])
+    text = re.sub(r"[A-Za-z_][\w.]*(?=\()", " ", text)  # array(...), np.float64(...)
+    if ";" in text.strip().rstrip(";") and "." not in text:
+        text = re.sub(r"(?<=\b0),(?=\d)", ".", text)  # 0,343; 0,486
     words = [word for word in re.split(r"[\s,;{}\[\]()&|$\\\"'\ufeff]+", text) if word]
     if not 2 <= len(words) <= MAX_CELLS:
         raise InputError(f"`numerators`: give from 2 to {MAX_CELLS:,} numbers, not {len(words)}")
@@ -58,7 +66,8 @@ def read_pasted(text: str) -> Pasted:
     except InputError as error:
         raise InputError(f"`numerators`: {error}") from None
     units = [read_number(re.sub(r"^.*?(?=[eE]|$)", _last_place, each)) for each in texts]
-    return Pasted(texts, values, units)
+    noise = max(map(abs, values)) * SOLVER_NOISE * any("." in each for each in texts)
+    return Pasted(texts, values, [max(unit, noise) for unit in units])
 
 
 def _last_place(mantissa: re.Match[str]) -> str:
@@ -75,19 +84,42 @@ def audit(
 ) -> Finding | None:
     """The reading with the fewest faults, or None if the table resembles nothing.
 
-    Of equally good readings the first wins: centred, then the lowest derivative and degree.
+    Zeros at an end may be padding, as CMSIS-DSP needs. Of equally good readings the first wins:
+    unpadded, centred, then the lowest derivative and degree.
     """
-    count, best = len(table.values), None
-    told = degree is not None and deriv is not None
+    count = len(table.values)
+    best = _best(table, denominator, degree, deriv, pos)
+    for padding in range(1, min(MAX_PADDING, count - max(degree or 0, deriv or 0, 1) - 1) + 1):
+        for start, zeros in ((padding, table.values[:padding]), (0, table.values[-padding:])):
+            if any(zeros) or (best and not best.cost):
+                continue
+            kept = slice(start, start + count - padding)
+            part = Pasted(table.texts[kept], table.values[kept], table.units[kept])
+            found = _best(part, denominator, degree, deriv, pos)
+            if found and (best is None or found.cost + 0.5 < best.cost):
+                wrong = {start + index: value for index, value in found.wrong.items()}
+                best = found._replace(wrong=wrong, padding=padding)
+    return best
+
+
+def _best(
+    table: Pasted,
+    denominator: Fraction,
+    degree: int | None,
+    deriv: int | None,
+    pos: Fraction | None,
+) -> Finding | None:
+    count, best, literal = len(table.values), None, None
     for stencil in _candidates(count, degree, deriv, pos):
         for finding in _readings(table, denominator, stencil):
             if not finding.cost:
                 return finding
+            literal = literal or (finding if not finding.faults else None)
             right = [i for i, value in enumerate(table.values) if value and i not in finding.wrong]
             plausible = len(right) >= 2 and finding.cost <= max(1.5, 0.41 * count)
-            if (told or plausible) and (best is None or finding.cost < best.cost):
+            if plausible and (best is None or finding.cost < best.cost):
                 best = finding
-    return best
+    return best or (literal if degree is not None and deriv is not None else None)
 
 
 def _candidates(
@@ -120,7 +152,8 @@ def _readings(table: Pasted, denominator: Fraction, stencil: Stencil) -> Iterato
         scales = {denominator / factorial(stencil.deriv): ("factorial",), denominator: ()}
         ratios = Counter(Fraction(t, c) for t, c in zip(cells, numerators, strict=True) if t and c)
         for ratio, _ in ratios.most_common(1):
-            scales.setdefault(ratio * stencil.denominator / below, ("denominator",))
+            if (scale := ratio * stencil.denominator / below) > 0 or scale == -denominator:
+                scales.setdefault(scale, ("denominator",))
         for scale, faults in scales.items():
             factor = scale / stencil.denominator
             top, bottom = factor.numerator * below, factor.denominator

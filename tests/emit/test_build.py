@@ -143,7 +143,7 @@ def test_a_manifest_saved_on_windows_gives_the_same_bytes(manifest, encoding):
         ('"5:9:2"', "5:9:2", "line 8"),
         ('"fine"', '"../fine"', "cannot name a file"),
         ('"smoothing"', '"Appendix"', "also written by the appendix"),
-        ('"c", ', '"c", "c-filter", ', "one filter"),
+        ('"c", ', '"c", "c-filter", ', "use two modules"),
     ],
 )
 def test_a_manifest_error_names_its_place_and_writes_nothing(manifest, old, new, message):

@@ -99,3 +99,18 @@ def test_rounding_keeps_the_sum_and_the_symmetry(values, total, shape):
     assert sum(rounded) == sum(ideal)
     assert all(abs(a - b) <= 1 for a, b in zip(rounded, ideal, strict=True))
     assert shape == "n" or rounded == rounded[::-1]
+
+
+def test_each_format_says_only_what_is_left_to_do():
+    command = "savgol --window 5 --degree 2 --deriv 1 --fixed q15"
+    assert as_json(command)["step_power"] == 1
+    assert as_json(f"{command} --step 0.001")["step_power"] == 0
+    assert "multiply the output by 256" in invoke(f"{command} --step 0.001 --format c").stdout
+    assert "multiply the output" not in invoke(f"{command} --step 0.001 --format c-filter").stdout
+
+
+def test_too_coarse_a_result_is_flagged():
+    assert "off by over 1%" in invoke("savgol --window 101 --degree 2 --deriv 2 --fixed q15").stderr
+    command = "savgol --window 201 --degree 2 --deriv 2 --format c-filter --input-bits 10"
+    assert "give --frac-bits" in invoke(command).stderr
+    assert invoke(f"{command} --frac-bits 12").stderr == ""

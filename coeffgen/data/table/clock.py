@@ -41,17 +41,20 @@ class Clock:
         if isinstance(self.origin, Decimal):
             if len(bad := np.flatnonzero(~np.isfinite(values))):
                 raise _not_a_time(place(int(bad[0])), texts[bad[0]])
-            origin = self.origin
+            first = self.origin
             self._parts.append(
-                np.array([float(Decimal(t) - origin) for t in texts]) if origin else values
+                np.array([float(Decimal(t) - first) for t in texts]) if first else values
             )
             return
         seconds: list[float] = []
         try:
             if self.origin is None:
                 self._start(texts[0])
-            for text in texts:
-                seconds.append(self._seconds(text))
+            origin = self.origin
+            if isinstance(origin, datetime):
+                seconds.extend((datetime.fromisoformat(t) - origin).total_seconds() for t in texts)
+            elif isinstance(origin, Fraction):
+                seconds.extend(float(_elapsed(text) - origin) for text in texts)
         except ValueError:
             raise _not_a_time(place(len(seconds)), texts[len(seconds)]) from None
         except TypeError:
@@ -59,6 +62,9 @@ class Clock:
             raise InputError(
                 f"{where}: some times have a zone and some none; make them alike"
             ) from None
+        if isinstance(origin, datetime) and _BEYOND_MICROSECONDS.search(" ".join(texts[:100])):
+            for i, finer in enumerate(map(_BEYOND_MICROSECONDS.search, texts)):
+                seconds[i] += float(f"0.000000{finer[1]}") if finer else 0
         self._parts.append(np.array(seconds))
 
     def _start(self, text: str) -> None:
@@ -70,14 +76,6 @@ class Clock:
             self._dial = 3600 if match["fraction"] and not match["third"] else 86400
         if not match["third"] and not match["fraction"]:
             warn(f"{quote(text)} is read as hours and minutes; if it is not, give `step` instead")
-
-    def _seconds(self, text: str) -> float:
-        if isinstance(self.origin, Fraction):
-            return float(_elapsed(text) - self.origin)
-        assert isinstance(self.origin, datetime)
-        seconds = (datetime.fromisoformat(text) - self.origin).total_seconds()
-        finer = len(text) > 26 and _BEYOND_MICROSECONDS.search(text)
-        return seconds + float(f"0.000000{finer[1]}") if finer else seconds
 
     def write(self, time: float) -> str:
         """A time between the rows, in the column's own kind."""

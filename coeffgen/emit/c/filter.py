@@ -47,7 +47,7 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
         name=request.name,
         title=describe.title(request, result),
         command=request.command("c-filter"),
-        figures=describe.figures(request, result.value),
+        figures=describe.figures(request, result.value, shifted=True),
         deriv=stencil.deriv,
         step=options["step"],
         delay=stencil.delay,

@@ -14,7 +14,7 @@ from coeffgen.analysis.integer_filter import (
 )
 from coeffgen.analysis.taps import Taps
 from coeffgen.emit.c import literals, self_test
-from coeffgen.errors import InputError
+from coeffgen.errors import InputError, warn
 
 
 def context(taps: Taps, options: dict[str, Any]) -> dict[str, Any]:
@@ -25,6 +25,8 @@ def context(taps: Taps, options: dict[str, Any]) -> dict[str, Any]:
     plan = _plan(taps, sample_bits, input_bits, frac_bits)
     if plan.bits_needed > 64:
         raise _too_wide(plan, taps, sample_bits, input_bits, frac_bits)
+    if plan.output.high - plan.output.low <= 2 < plan.samples.high:
+        warn(f"every output lies in {plan.output}; give `frac_bits` or `step` for a finer one")
     samples, sum_bits = plan.samples, width_for(plan.total.signed_bits)
     sums = _sums(plan.recursive_form() or [])
     terms = folded_terms(taps.integers)

@@ -133,7 +133,7 @@ def _beneath(
         for expansion in stencil.expansions:
             name = f"{'D' if expansion.operator == 'delay' else 'S'}_{{{index}}}"
             lines.append(formulas.of_expansion(measure, expansion, name, stencil.deriv))
-    if figures := describe.figures(request, result.value):
+    if figures := describe.figures(request, result.value, shifted=True):
         listed = "; ".join(f"{label} {figure}" for label, figure in figures)
         lines.append(("words", prose(f"For {describe.settings(request, result)}: {listed}.")))
     return list(dict.fromkeys(lines))
@@ -154,13 +154,13 @@ def _formulas(module: Module, measure: Measure) -> list[Display]:
         lines = [line for each in group.values() for line in formulas.of_formula(measure, each)]
         note = "$N$ is the numerator of the formula above it." * any(t[0] == "N" for _, t in lines)
         if any(r"\delta" in tex for _, tex in lines):
-            note = note.removesuffix(".") + r", and $\delta = n(n+1)$."
+            note = note.removesuffix(".") + r", given also nested, and in $\delta = n(n+1)$."
         found.append(Display(subject, lines=lines, note=note))
     return found
 
 
 _FORMULA_SUBJECTS = {
-    "weight": "closed forms",
+    "weight": "weights",
     "polynomial": "polynomials",
     "at_centre": "values at $j = 0$",
     "sum_of_squares": "sums of squares",

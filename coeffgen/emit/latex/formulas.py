@@ -49,7 +49,7 @@ def of_formula(measure: Measure, formula: Formula) -> list[Line]:
     else:
         parts = f"{name} = N/D", f"D = {below}", f"N = {above}"
         lines = [_flowing(measure, part) for part in parts]
-    lines[0] = "first", lines[0][1]
+    lines[0] = "lead" if len(lines) > 1 else "first", lines[0][1]
     return lines + [_flowing(measure, rf"N = {a}") for a in alternatives]
 
 
