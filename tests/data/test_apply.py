@@ -53,6 +53,9 @@ SAVED = {
     "dashes for units": CLEAN.replace("\n", "\n-,-\n", 1),
     "commented header": "# " + CLEAN,
     "blank rows and comments": CLEAN.replace("\n1.0,", "\n\n,\n# moved\n1.0,") + "\n\n",
+    "a quote in a comment above": '# probe,"5 inch\n' + CLEAN,
+    "a quote in a comment between": CLEAN.replace("\n1.0,", '\n# probe,"5 inch\n1.0,'),
+    "quotes in comments, and spaces": CLEAN.replace(",", " ").replace("\n1.", '\n% a "b\n1.'),
     "trailing separators": CLEAN.replace("\n", ",\n"),
     "a title as wide as the table": "Run 7,Monday\n" + CLEAN,
     "true minus": CLEAN.replace("-", "−"),
@@ -198,6 +201,8 @@ def test_columns_are_chosen_by_name_or_number_and_text_stays_text():
         ("z,y\n1,2\n2,3\nTotal,5\n", "line 4, column 1", "--last-line 3", 2),
         ("z,y\n1,2\n2,3\n3,4\n4,5,6\n5,6\n6,7\n", "line 5, column 3", "--last-line 4", 2),
         ('z,y\n1,2\n2,3\n3,4\n4,"5\n5,6\n', "line 5: a quote", "--last-line 4", 2),
+        ('y,n\n2,a\n3,b\n4,"c\n5,d', "line 4: a quote", "--last-line 3", 2),
+        ('y,n\n2,a\n3,b\n4,"c\n5,"d\n6,e\n', "line 4: a quote", "--last-line 3", 2),
         ("z,y\n1,2\n2,1_0\n", "'1_0' is not a number", "--last-line 2", 2),
     ],
 )
@@ -237,6 +242,12 @@ def test_a_file_can_be_updated_in_its_own_style(tmp_path):
         == "Größe\r\nt;y;y_smooth\r\ns;m\r\n0;1,5;1,5\r\n# Pause\r\n1;2,5;2,5\r\n"
     )
     assert "y_smooth" in (tmp_path / "p.svg").read_text()
+
+
+def test_comments_and_cells_of_several_lines_come_back_as_typed():
+    table = 'y,note\n1,"a\n# b"\n# "c",  d,"e\n2,f\n'
+    found = invoke("apply savgol - --window 1 --degree 0 --keep-style", stdin=table).stdout
+    assert found == 'y,note,y_smooth\n1,"a\n# b",1.0\n# "c",  d,"e\n2,f,2.0\n'
 
 
 @pytest.fixture

@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from coeffgen.data.table.cells import MISSING, is_datum
-from coeffgen.data.table.splitting import COMMENTS, Row, data_rows, find_separator, split_rows
+from coeffgen.data.table.splitting import COMMENTS, Row, cells_of, data_rows, find_separator
 from coeffgen.errors import InputError, warn
 
 SAMPLE_LINES = 5000
@@ -99,7 +99,7 @@ def _names(lines: list[str], number: int, separator: str, width: int) -> list[st
     if number > len(lines):
         raise InputError(f"`header` must be one of the first {len(lines)} lines")
     line = lines[number - 1].lstrip("#%/ ")
-    names = [cell.strip() for cell in next(split_rows([line], separator))]
+    names = [cell.strip() for cell in cells_of(line, separator)]
     while len(names) > width and not names[-1]:
         names.pop()
     for i in range(len(names) - 1, 0, -1) if separator == " " else ():
@@ -114,7 +114,7 @@ def _tell(lines: list[str], separator: str, header: int, first: int, told: bool)
     """Say what was decided, wherever a reader might have decided otherwise."""
     above = lines[: (header or first) - 1]
     titled = any(line.strip(" \t,;\n") and not line.startswith(COMMENTS) for line in above)
-    cells = next(split_rows([lines[(header or first) - 1]], separator))
+    cells = cells_of(lines[(header or first) - 1].lstrip("#%/ "), separator)
     counted = len(cells) > 1 and cells == list(map(str, range(len(cells))))
     doubtful = any(map(is_datum, cells)) if header else counted
     if (titled and not told) or doubtful:

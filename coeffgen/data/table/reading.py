@@ -1,6 +1,5 @@
 """Reading a table in chunks: its numbers as arrays, and its rows as the text to write back."""
 
-import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -129,30 +128,22 @@ class Table:
         )
 
     def _chunks(self, stream: Iterator[str]) -> Iterator[tuple[list[int], list[list[str]]]]:
-        reader, width = split_rows(stream, self.layout.separator), self.layout.width
-        skipped, start = len(self.above), len(self.above) + 1
+        separator, width = self.layout.separator, self.layout.width
         lines: list[int] = []
         rows: list[list[str]] = []
-        try:
-            for row in reader:
-                end = reader.line_num + skipped
-                if len(row) != width or end != start or not row[0][:1].isdigit():
-                    row = self._regular(row, start, end, self.length + len(rows))
-                if row:
-                    rows.append(row)
-                    lines.append(start)
-                    if len(rows) == CHUNK:
-                        yield lines, rows
-                        lines, rows = [], []
-                start = end + 1
-        except csv.Error as error:
-            raise InputError(
-                f"line {start} cannot be split into cells ({error}); check its quotes"
-            ) from None
+        for line, row in split_rows(stream, separator, self.layout.first_line, strict=True):
+            if len(row) != width or not row[0][:1].isdigit():
+                row = self._regular(row, line, self.length + len(rows))
+            if row:
+                rows.append(row)
+                lines.append(line)
+                if len(rows) == CHUNK:
+                    yield lines, rows
+                    lines, rows = [], []
         if rows:
             yield lines, rows
 
-    def _regular(self, row: list[str], line: int, end: int, index: int) -> list[str]:
+    def _regular(self, row: list[str], line: int, index: int) -> list[str]:
         """The row at the table's width, or nothing if it holds no data."""
         width, separator = self.layout.width, self.layout.separator
         blank = not "".join(row).strip(" \t\x1a\ufeff")
@@ -161,8 +152,6 @@ class Table:
         if blank or is_comment(row):
             self.asides.setdefault(index, []).append(separator.join(row))
             return []
-        if end > line and any(cell.endswith("\n") or cell.count("\n") > 20 for cell in row):
-            raise InputError(f"line {line}: a quote is opened and not closed; remove or close it")
         if any(map(str.strip, row[width:])) or (len(row) < width and separator == " "):
             raise InputError(
                 f"line {line}, column {min(len(row), width) + 1}: the row has {len(row)} cells and "

@@ -3,26 +3,65 @@
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import pairwise
-from typing import Any
 
 from coeffgen.data.table.cells import is_datum
 from coeffgen.errors import InputError, quote
 
 SEPARATORS = "\t;|, "
 COMMENTS = ("#", "//", "%")
+MAX_ROW_LINES = 21
+_STAMP_SPACE = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
 
 Row = tuple[int, list[str]]
 """A line's number, and its cells."""
 
 
-def split_rows(lines: Iterable[str], separator: str) -> Any:
-    """A CSV reader. Where spaces separate, the one inside an ISO time stamp does not."""
-    if separator == " ":
-        stamp = re.compile(r"(?<=\d{4}-\d\d-\d\d) (?=\d\d:\d\d)")
-        lines = (line.strip().replace("\t", " ") for line in lines)
-        lines = (stamp.sub("T", line) if ":" in line else line for line in lines)
-    return csv.reader(lines, delimiter=separator, skipinitialspace=True)
+def split_rows(
+    lines: Iterable[str], separator: str, first: int = 1, strict: bool = False
+) -> Iterator[Row]:
+    """Each row, with the line that it starts on, counting from `first`.
+
+    A comment is one cell, as typed, so a quote in it opens nothing. Where spaces separate, the one
+    inside an ISO time stamp does not. `strict` refuses a stray quote that takes in later rows.
+    """
+    held: list[str] = []  # the lines of the row being read
+
+    def feed() -> Iterator[str]:
+        for line in lines:
+            tidy = _single_spaced(line) if separator == " " else line
+            marked = line.lstrip().startswith(COMMENTS) and not held
+            if marked and is_comment(tidy.replace('"', "").split(separator)):
+                tidy = '"' + line.rstrip("\n").replace('"', '""') + '"'
+            held.append(tidy)
+            yield tidy
+
+    try:
+        for cells in csv.reader(feed(), delimiter=separator, skipinitialspace=True):
+            if (count := len(held)) > 1 and strict:
+                _check_quotes(held, separator, first)
+            held.clear()
+            yield first, cells
+            first += count
+    except csv.Error as error:
+        raise InputError(
+            f"line {first} cannot be split into cells ({error}); check its quotes"
+        ) from None
+
+
+def _single_spaced(line: str) -> str:
+    line = line.strip().replace("\t", " ")
+    return _STAMP_SPACE.sub("T", line) if ":" in line else line
+
+
+def _check_quotes(lines: list[str], separator: str, first: int) -> None:
+    """A row may take several lines, if they are few and each of its quotes ends a cell."""
+    with suppress(csv.Error):
+        next(csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True))
+        if len(lines) <= MAX_ROW_LINES:
+            return
+    raise InputError(f"line {first}: a quote is opened and not closed; remove or close it")
 
 
 def is_comment(cells: list[str]) -> bool:
@@ -31,18 +70,17 @@ def is_comment(cells: list[str]) -> bool:
     marked = first.startswith(COMMENTS)
     if not marked or not first.lstrip("#/%")[:1].strip():
         return marked and not (first.startswith("####") and any(map(is_datum, cells[1:])))
-    return not (any(map(is_datum, cells[1:])) or re.fullmatch(r"#\W?[A-Z/0]+[!?]?", first))
+    return not (any(map(is_datum, cells[1:])) or re.fullmatch(r"#[¡¿]?[A-Z/0]+[!?]?", first))
 
 
 def data_rows(lines: list[str], separator: str) -> Iterator[Row]:
-    reader, start = split_rows(lines, separator), 1
-    try:
-        for cells in reader:
-            if any(map(str.strip, cells)) and not is_comment(cells):
-                yield start, [cell.strip() for cell in cells]
-            start = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"line {start} cannot be split into cells ({error}); check it") from None
+    for line, cells in split_rows(lines, separator):
+        if any(map(str.strip, cells)) and not is_comment(cells):
+            yield line, [cell.strip() for cell in cells]
+
+
+def cells_of(line: str, separator: str) -> list[str]:
+    return next(split_rows([line], separator))[1]
 
 
 def find_separator(lines: list[str], mark: str | None) -> str:
