@@ -250,6 +250,15 @@ def test_comments_and_cells_of_several_lines_come_back_as_typed():
     assert found == 'y,note,y_smooth\n1,"a\n# b",1.0\n# "c",  d,"e\n2,f,2.0\n'
 
 
+def test_titles_units_and_comments_stay_text_too():
+    table = '=1+1\nRun,"@x",-5,---\nt,y\n[s],+[m]\n0,1\n# 5" = b,=c\n1,2\n'
+    options = "--window 1 --degree 0 --keep-style --header 3 --first-line 5"
+    assert invoke(f"apply savgol - {options}", stdin=table).stdout.splitlines() == [
+        *("'=1+1", 'Run,"\'@x",-5,---', "t,y,y_smooth", "[s],'+[m]"),
+        *("0,1,1.0", "# 5\" = b,'=c", "1,2,2.0"),
+    ]
+
+
 @pytest.fixture
 def long_run(tmp_path):
     (tmp_path / "long.csv").write_text(

@@ -41,10 +41,21 @@ def decimal_mark(cells: Sequence[str]) -> str | None:
     return "." if votes > 0 else "," if votes < 0 else None
 
 
+def _guarded(cell: str) -> str:
+    """A cell that a spreadsheet would run gets an apostrophe before it."""
+    runs = cell.lstrip().startswith(("=", "+", "-", "@")) and cell.strip(" -")
+    return "'" + cell if runs and not is_datum(cell) else cell
+
+
+def line_as_text(line: str, separator: str) -> str:
+    """A title, units or comment line for output: as typed, but for the guard on formulas."""
+    mark = "," if separator == " " else re.escape(separator)  # no spreadsheet splits at spaces
+    return re.sub(f'((?:^|{mark}) *"?)([^"{mark}]+)', lambda m: m[1] + _guarded(m[2]), line)
+
+
 def as_text(cell: str, separator: str) -> str:
-    """A text cell for output. One that a spreadsheet would run gets an apostrophe before it."""
-    if cell.lstrip().startswith(("=", "+", "-", "@")) and cell.strip(" -") and not is_datum(cell):
-        cell = "'" + cell
+    """A text cell for output: guarded, and quoted if need be."""
+    cell = _guarded(cell)
     if separator in cell or '"' in cell or "\n" in cell:
         return '"' + cell.replace('"', '""') + '"'
     return cell

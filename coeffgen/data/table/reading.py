@@ -150,7 +150,8 @@ class Table:
         if blank and (self._blank_is_gap or (row == [""] and width == 1)):  # that was a quoted ""
             return [""] * width
         if blank or is_comment(row):
-            self.asides.setdefault(index, []).append(separator.join(row))
+            text = cells.line_as_text(separator.join(row), separator)
+            self.asides.setdefault(index, []).append(text)
             return []
         if any(map(str.strip, row[width:])) or (len(row) < width and separator == " "):
             raise InputError(

@@ -7,7 +7,7 @@ from typing import BinaryIO
 import numpy as np
 
 from coeffgen.data.correlate import Array
-from coeffgen.data.table.cells import as_text
+from coeffgen.data.table.cells import as_text, line_as_text
 from coeffgen.data.table.reading import ROW_END, Table
 
 
@@ -55,7 +55,7 @@ def _heading(table: Table, new: list[str]) -> list[str]:
     added = [as_text(name, separator) for name in new]
     if not table.keep_style:
         return [separator.join([*(as_text(c.name, separator) for c in table.columns), *added])]
-    lines = [line.rstrip("\n") for line in table.above]
+    lines = [line_as_text(line.rstrip("\n"), separator) for line in table.above]
     if header := table.layout.header_line:
         names = [*table.layout.names, *[""] * table.layout.width][: table.layout.width]
         lead = "# " * lines[header - 1].startswith("#")
