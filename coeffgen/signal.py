@@ -18,7 +18,7 @@ from coeffgen.analysis.taps import taps_of
 from coeffgen.data import ends, filtering, uneven
 from coeffgen.data.modal.fit import ModalFit, modal_fit
 from coeffgen.data.slopefit import SlopeFit, slope_fit
-from coeffgen.families.family import MAX_DEGREE, MAX_WINDOW
+from coeffgen.families.family import DERIV, MAX_DEGREE, MAX_WINDOW
 from coeffgen.parameters import Integer, Number
 from coeffgen.values import RoundedStencil, Stencil
 
@@ -35,23 +35,21 @@ __all__ = [
 
 _WINDOW = Integer("window_length", "Number of samples", 1, MAX_WINDOW)
 _DEGREE = Integer("polyorder", "Degree of the polynomial", 0, MAX_DEGREE)
-_DERIV = Integer("deriv", "Which derivative", 0, 1000)
 _POS = Number("pos", "Where to estimate")
 
 
+def _scalar(given: Any) -> Any:
+    """SciPy takes a bool or an array of no dimensions for an integer too."""
+    if isinstance(given, np.ndarray):
+        return given.item()
+    return int(given) if isinstance(given, bool) else given
+
+
 def _read(window_length: int, polyorder: int, deriv: int) -> tuple[int, int, int]:
-    window_length, polyorder, deriv = (  # SciPy takes a bool or an array of no dimensions too
-        int(each)
-        if isinstance(each, bool)
-        else each.item()
-        if isinstance(each, np.ndarray)
-        else each
-        for each in (window_length, polyorder, deriv)
-    )
-    window, degree = _WINDOW.read(window_length), _DEGREE.read(polyorder)
+    window, degree = _WINDOW.read(_scalar(window_length)), _DEGREE.read(_scalar(polyorder))
     if degree >= window:
         raise InputError("polyorder must be less than window_length.")
-    return window, degree, _DERIV.read(deriv)
+    return window, degree, DERIV.read(_scalar(deriv))
 
 
 def _check_length(length: int, window: int, remedy: str = "") -> None:
@@ -106,8 +104,7 @@ def savgol_filter(
     if mode == "interp":
         _check_length(lines.shape[1], window, ", or a mode that pads, such as 'nearest'")
     if window % 2 == 0:
-        message = "an even window_length shifts the output by half a sample; use an odd one"
-        warn(message)
+        warn("an even window_length shifts the output by half a sample; use an odd one")
     scale = filtering.step_scale(delta, deriv)
     weights = filtering.savgol_weights(window, degree, deriv, None, scale)
     out = filtering.slide(lines, weights, (window - 1) // 2, mode, cval)
@@ -129,7 +126,7 @@ def savgol_uneven(
     lines, shape, dtype = filtering.as_lines(x, axis)
     _check_length(lines.shape[1], window)
     at = uneven.read_times(times, lines.shape[1])
-    starts = uneven.centred_starts(len(at), window)
+    starts = uneven.window_starts(len(at), window, window // 2)
     out = uneven.local_fit(lines, at, starts, at, window, degree, deriv)
     return out.reshape(shape).astype(dtype, copy=False)
 

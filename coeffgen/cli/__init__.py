@@ -13,6 +13,7 @@ from typing import Any
 import click
 
 from coeffgen.cli.family import family_command
+from coeffgen.cli.options import example
 from coeffgen.errors import CertificateError, InputError, MissingExtraError, suggest
 from coeffgen.families import FAMILIES
 
@@ -50,6 +51,11 @@ def _say(kind: str, message: object, flags: bool = True) -> None:
     click.echo(f"{kind}: {text}", err=True)
 
 
+def _discard_output() -> None:
+    """So that flushing standard output at exit does not fail again."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 @contextmanager
 def _messages(ctx: click.Context) -> Iterator[None]:
     """Each failure becomes one message and an exit status, and each warning is shown once."""
@@ -62,11 +68,11 @@ def _messages(ctx: click.Context) -> Iterator[None]:
             _say("Error", error, flags=ctx.invoked_subcommand != "build")
             ctx.exit(1 if isinstance(error, CertificateError) else 2)
         except BrokenPipeError:  # the reader has all that it wants, as with `| head`
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _discard_output()
             ctx.exit(0)
         except OSError as error:
             _say("Error", f"{error.strerror or error}; the output is not complete")
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            _discard_output()
             ctx.exit(2)
         except click.exceptions.Exit as done:
             status = done.exit_code
@@ -79,7 +85,7 @@ def _messages(ctx: click.Context) -> Iterator[None]:
 @click.group(
     cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
-    epilog="\b\nExample:\n  coeffgen savgol --window 5 --degree 2",
+    epilog=example("coeffgen savgol --window 5 --degree 2"),
 )
 @click.version_option(package_name="coeffgen")
 def cli() -> None:

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from coeffgen.cli.options import click_options, example, path_option, print_result
-from coeffgen.emit.options import FORMATS, Option, options_for
+from coeffgen.emit.options import FORMATS, RUNTIME, Option, options_for
 from coeffgen.emit.render import BANNER, render
 from coeffgen.emit.request import derive, read_request
 from coeffgen.errors import InputError, quote
@@ -91,7 +91,7 @@ def _files(texts: Mapping[str, str], output: Path, format_name: str) -> dict[Pat
     main = output.name
     if format_name == "c" and output.suffix not in FORMATS["c"].suffixes:
         raise InputError("format c writes a source and a header; end the file's name in .c")
-    if output.stem.lower() == "coeffgen_runtime":
+    if output.stem.lower() == RUNTIME:
         raise InputError(f"{main} is the runtime's name; choose another")
     if format_name != "c":
         first, *companions = texts

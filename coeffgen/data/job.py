@@ -120,13 +120,11 @@ class Job:
                 axes.plot(self.times, column.values, style, color="0.65", markersize=3)
             axes.plot(times[order], self.new[name][order])
             axes.set_ylabel(name, parse_math=False)
-        time, origin = self.table.time, self.table.clock.origin and self.table.clock.write(0)
-        label = (
-            f"{time.name}{f' (from {origin})' * bool(origin)}"
-            if time
-            else "time"
-            if self.step
-            else "row"
-        )
-        panels[-1].set_xlabel(label, parse_math=False)
+        panels[-1].set_xlabel(self._time_label(), parse_math=False)
         return figure_bytes(figure, path)
+
+    def _time_label(self) -> str:
+        time, clock = self.table.time, self.table.clock
+        if not time:
+            return "time" if self.step else "row"
+        return f"{time.name} (from {clock.write(0)})" if clock.origin else time.name

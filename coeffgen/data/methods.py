@@ -74,8 +74,7 @@ def predictor(job: Job, deriv: tuple[int, ...], order: int, ahead: int) -> Steps
 
 def _tell_if_uneven(grid: series.Grid) -> None:
     if not grid.is_even:
-        message = f"the times are uneven, most at {grid.place}, so each row gets its own fit"
-        warn(message, depth=2)
+        warn(f"the times are uneven, most at {grid.place}, so each row gets its own fit", depth=2)
 
 
 def omega(

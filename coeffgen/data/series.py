@@ -46,15 +46,11 @@ def _slide(y: Array, stencil: Stencil, step: Fraction) -> Array:
 
 def savgol_series(y: Array, grid: Grid, stencil: Stencil, fit: FitWeights | None) -> Array:
     """Near the ends, and at uneven times, each row gets a fit of its own."""
-    window, degree, deriv, pos = (
-        len(stencil.ticks),
-        stencil.degree,
-        stencil.deriv,
-        -stencil.ticks[0],
-    )
+    window, pos = len(stencil.ticks), -stencil.ticks[0]
+    degree, deriv = stencil.degree, stencil.deriv
     _need(window, len(y), "window")
     lines, rows = y[None, :, None], np.arange(len(y))
-    starts = np.clip(rows - pos, 0, len(y) - window)
+    starts = uneven.window_starts(len(y), window, pos)
     out = _slide(y, stencil, grid.step) if grid.is_even else np.empty(len(y))
     if grid.is_even and fit is None and 2 * pos + 1 == window:
         scale = filtering.step_scale(grid.step, deriv)
@@ -100,8 +96,7 @@ def omega_series(y: Array, grid: Grid, kernel: Piecewise, factor: int, periodic:
             "use savgol, or give `step` in place of `time`"
         )
     if not grid.is_even:
-        message = f"the times are up to {grid.jitter:.1g} steps from even, and are taken as even"
-        warn(message)
+        warn(f"the times are up to {grid.jitter:.1g} steps from even, and are taken as even")
     reach = floor(kernel.knots[-1]) + 1
     with np.errstate(invalid="ignore"):
         padded = (

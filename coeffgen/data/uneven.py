@@ -78,6 +78,6 @@ def _weights(x: Array, at: Array, root: Array, degree: int, deriv: int) -> Array
     return total * root[:, None]
 
 
-def centred_starts(length: int, window: int) -> NDArray[np.int_]:
-    """Where each sample's window starts: about the sample, or flush with the nearer end."""
-    return np.clip(np.arange(length) - window // 2, 0, length - window)
+def window_starts(length: int, window: int, pos: int) -> NDArray[np.int_]:
+    """Where each sample's window starts: `pos` samples earlier, or flush with the nearer end."""
+    return np.clip(np.arange(length) - pos, 0, length - window)

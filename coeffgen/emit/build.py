@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 from coeffgen.emit.latex import appendix
 from coeffgen.emit.manifest import Manifest, located
-from coeffgen.emit.options import FORMAT_VERSION, FORMATS
-from coeffgen.emit.render import RUNTIME, render
+from coeffgen.emit.options import FORMAT_VERSION, FORMATS, RUNTIME
+from coeffgen.emit.render import render
 from coeffgen.emit.request import derive
 from coeffgen.errors import InputError, warn
 from coeffgen.files import explained, write_files
@@ -44,8 +44,7 @@ def build(manifest: Manifest) -> Outcome:
         if (content := _read(folder / name)) is not None and _digest(content) == owned[name]:
             stale.append(folder / name)
         elif content is not None:
-            message = f"{folder / name} is no longer generated, but was edited, so it is kept"
-            warn(message)
+            warn(f"{folder / name} is no longer generated, but was edited, so it is kept")
     written = write_files({folder / name: data for name, data in files.items()}, stale)
     for remark in remarks if written else ():
         warnings.warn(remark.message, stacklevel=2)

@@ -72,7 +72,7 @@ def read_manifest(path: Path) -> Manifest:
         tables, appendix = top.get("module", []), top.get("appendix", {})
         if not isinstance(tables, list) or not all(isinstance(each, dict) for each in tables):
             raise InputError("start each module with [[module]], in double brackets")
-        if not tables and "module" not in top:
+        if "module" not in top:
             raise InputError("it has no [[module]]; add one with a name, a family and formats")
         if not isinstance(appendix, dict):
             raise InputError("write `appendix` as a table, [appendix]")

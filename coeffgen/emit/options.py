@@ -10,6 +10,7 @@ from coeffgen.families.family import Family
 from coeffgen.parameters import Choice, Flag, Integer, Parameter, Text
 
 FORMAT_VERSION = 1
+RUNTIME = "coeffgen_runtime"
 
 
 class Format(NamedTuple):

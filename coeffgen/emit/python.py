@@ -7,7 +7,8 @@ from importlib.resources import files
 from typing import NamedTuple
 
 from coeffgen.emit import describe
-from coeffgen.emit.render import RUNTIME, fill, in_columns
+from coeffgen.emit.options import RUNTIME
+from coeffgen.emit.render import fill, in_columns
 from coeffgen.emit.request import Module
 from coeffgen.errors import InputError, warn
 from coeffgen.exact import Exact, common_denominator, round_binary

@@ -5,13 +5,14 @@ import re
 import shlex
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 from math import prod
 from typing import Any, NamedTuple
 
 from coeffgen.analysis.certificate import certify
 from coeffgen.analysis.fixed_point import quantise
-from coeffgen.emit.options import FORMATS, default_options, options_for
+from coeffgen.emit.options import FORMATS, RUNTIME, default_options, options_for
 from coeffgen.errors import ImpossibleError, InputError, quote, warn
 from coeffgen.families.family import Arguments, Family
 from coeffgen.parameters import MAX_RESULTS
@@ -70,13 +71,13 @@ class Module:
     request: Request
     results: tuple[Result, ...]
 
-    @property
+    @cached_property
     def keys(self) -> list[str]:
         """The parameters by which a result is looked up."""
         given = self.results[0].parameters
         return [p.name for p in self.request.family.parameters if p.sweeps and p.name in given]
 
-    @property
+    @cached_property
     def varying(self) -> list[str]:
         return [key for key in self.keys if len({r.parameters[key] for r in self.results}) > 1]
 
@@ -117,7 +118,7 @@ def _check_identifier(name: str) -> None:
             f"`name` {quote(name)} cannot name code; use up to 40 letters, digits and "
             "underscores, starting with a letter"
         )
-    if keyword.iskeyword(name) or name.lower() in ("coeffgen", "coeffgen_runtime"):
+    if keyword.iskeyword(name) or name.lower() in ("coeffgen", RUNTIME):
         raise InputError(f"`name` {quote(name)} is reserved; choose another")
 
 
@@ -156,8 +157,7 @@ def derive(request: Request) -> Module:
         raise impossible[-1]
     if impossible:
         cause = str(impossible[-1]).partition(";")[0]
-        message = f"left out {len(impossible)} of the combinations, such as: {cause}"
-        warn(message)
+        warn(f"left out {len(impossible)} of the combinations, such as: {cause}")
     if request.options["report"]:
         single_stencil(results[0].value, "`report`")
     return Module(request, tuple(reversed(results)))

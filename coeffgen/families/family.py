@@ -47,8 +47,9 @@ class Family(NamedTuple):
 
 def warn_if_zero(deriv: int, degree: int) -> None:
     if deriv > degree:
-        message = "a derivative above the degree has weights that are all zero; raise the degree"
-        warn(message, depth=2)
+        warn(
+            "a derivative above the degree has weights that are all zero; raise the degree", depth=2
+        )
 
 
 def sample_order(offsets: tuple[Fraction, ...]) -> list[int]:

@@ -8,19 +8,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from coeffgen.analysis.report import STEP
 from coeffgen.data.correlate import Array
 from coeffgen.data.filtering import as_lines
 from coeffgen.data.modal.estimate import Estimate, Root
+from coeffgen.data.series import NEARLY_EVEN
 from coeffgen.data.uneven import read_times
 from coeffgen.errors import InputError, require_extra, warn
-from coeffgen.parameters import Choice, Integer, Number
+from coeffgen.parameters import Choice, Integer
 
 MIN_SAMPLES = 8
 MAX_SAMPLES = 1_000_000
 MAX_DERIV = 4
 
 _DERIV = Integer("deriv", "The highest derivative", 0, MAX_DERIV)
-_STEP = Number("step", "The sample period", positive=True)
 _METHOD = Choice("method", "Which method", ("refined", "paper"))
 
 
@@ -71,21 +72,21 @@ def modal_fit(
     deriv, method = _DERIV.read(deriv), _METHOD.read(method)
     lines, shape, _ = as_lines(x, -1)
     y = lines.ravel()
-    seen = np.isfinite(y)
-    if len(shape) != 1 or seen.sum() < MIN_SAMPLES or len(y) > MAX_SAMPLES:
+    known = y[np.isfinite(y)]
+    if len(shape) != 1 or len(known) < MIN_SAMPLES or len(y) > MAX_SAMPLES:
         raise InputError(
             f"finding modes takes one record of {MIN_SAMPLES} to {MAX_SAMPLES:,} numbers, and this "
-            f"has {seen.sum():,}"
+            f"has {len(known):,}"
             + ("; use savgol instead" if len(shape) == 1 else f" in shape {shape}")
         )
-    t = np.arange(len(y)) * float(_STEP.read(step)) if times is None else read_times(times, len(y))
+    t = np.arange(len(y)) * float(STEP.read(step)) if times is None else read_times(times, len(y))
     order = slice(None, None, 1 if t[-1] > t[0] else -1)
     y, t = y[order], t[order]
     span, fallback = t[-1] - t[0], None
     unit = (t - t[0]) / span if times is not None else np.linspace(0, 1, len(y))
-    if np.ptp(y[np.isfinite(y)]) == 0:
+    if np.ptp(known) == 0:
         values = np.zeros((deriv + 1, len(y)))
-        values[0] = y[np.isfinite(y)][0]
+        values[0] = known[0]
         estimate = Estimate(values, 0 * values, 0, (Root(0j),))
     elif method == "paper":
         estimate, span = _published(unit, y, deriv), span / (len(y) - 1)
@@ -105,7 +106,8 @@ def modal_fit(
 def _published(t: Array, y: Array, deriv: int) -> Estimate:
     from coeffgen.data.modal.paper import fit_paper
 
-    if not np.isfinite(y).all() or np.abs(t * (len(t) - 1) - np.arange(len(t))).max() > 0.02:
+    jitter = np.abs(t * (len(t) - 1) - np.arange(len(t))).max()
+    if not np.isfinite(y).all() or jitter > NEARLY_EVEN:
         raise InputError("the published method needs even times and no gaps; use `method` refined")
     if not 1e-100 < np.abs(y).max() < 1e100:
         raise InputError("the published method cannot take data of this size; use `method` refined")
@@ -118,15 +120,15 @@ def _refined(t: Array, y: Array, deriv: int) -> tuple[Estimate, str | None]:
     from coeffgen.data.modal.refined import fit_modes, misfit
     from coeffgen.data.modal.spline import fit_spline
 
-    y = np.where(np.isfinite(y), y, np.nan)
+    seen = np.isfinite(y)
+    y = np.where(seen, y, np.nan)
     largest = np.nanmax(np.abs(y))
-    size, count = largest * np.sqrt(np.nanmean((y / largest) ** 2)), int(np.isfinite(y).sum())
+    size, count = largest * np.sqrt(np.nanmean((y / largest) ** 2)), int(seen.sum())
     modes, spline = (fit(t, y / size, max(deriv, 2)) for fit in (fit_modes, fit_spline))
     gain = misfit(spline.squares, count) - misfit(modes.squares, count)
     ours, theirs = modes.values[2], spline.values[2]
     bending, expected, apart, allowed = (
-        np.linalg.norm(each[np.isfinite(y)])
-        for each in (ours, theirs, ours - theirs, spline.errors[2])
+        np.linalg.norm(each[seen]) for each in (ours, theirs, ours - theirs, spline.errors[2])
     )
     suspect = bending > 2 * expected or (len(modes.roots) > 2 and apart > 3 * allowed)
     fallback = None
@@ -136,7 +138,7 @@ def _refined(t: Array, y: Array, deriv: int) -> tuple[Estimate, str | None]:
         # A tone fitted to noise gains about 2 ln N. A real one, however weak, may gain far more.
         fallback = "the modes hold a fast one that may be noise"
     chosen = spline if fallback else modes
-    _check_residuals((y / size - chosen.values[0])[np.isfinite(y)])
+    _check_residuals((y / size - chosen.values[0])[seen])
     values, errors = (size * each[: deriv + 1] for each in (chosen.values, chosen.errors))
     return chosen._replace(values=values, errors=errors, noise=size * chosen.noise), fallback
 

@@ -26,12 +26,11 @@ class _Solution(NamedTuple):
     """Times its transpose and the noise's variance, it is the coefficients' covariance."""
 
 
-def _solve(design: sparse.csr_array, y: Array, penalty: Array) -> _Solution:
+def _solve(design: sparse.csr_array, design_root: Array, y: Array, penalty: Array) -> _Solution:
     """With the multiple of the penalty that minimises RSS / (N - 1.4 edf)**2."""
     # One change of basis makes both the data's and the penalty's quadratic forms diagonal.
     # It comes from a QR of their square roots: across a long gap their sum is too near singular.
-    squares, vectors = linalg.eigh((design.T @ design).toarray())
-    stacked = np.vstack([(vectors * np.sqrt(np.maximum(squares, 0))).T, penalty])
+    stacked = np.vstack([design_root, penalty])
     root = np.asarray(np.linalg.qr(stacked, mode="r"))
     inverse = linalg.solve_triangular(root, np.eye(len(root)))
     _, singular, rotation = linalg.svd(penalty @ inverse)
@@ -50,15 +49,15 @@ def _solve(design: sparse.csr_array, y: Array, penalty: Array) -> _Solution:
     return best._replace(spread=basis * best.spread)
 
 
-def _adapted(design: sparse.csr_array, y: Array, order: int) -> _Solution:
+def _adapted(design: sparse.csr_array, design_root: Array, y: Array, order: int) -> _Solution:
     """Penalise less where the last fit bent more, so that a peak does not roughen the rest."""
     differences = np.diff(np.eye(design.shape[1]), order, axis=0)
-    fit = _solve(design, y, differences)
+    fit = _solve(design, design_root, y, differences)
     for _ in range(ADAPTATIONS):
         bending = (differences @ fit.coefficients) ** 2
         local = gaussian_filter1d(bending, 1.5 * len(bending) / fit.freedom)
         local += 1e-4 * bending.mean() + 1e-300
-        fit = _solve(design, y, differences * np.sqrt(local.min() / local)[:, None])
+        fit = _solve(design, design_root, y, differences * np.sqrt(local.min() / local)[:, None])
     return fit
 
 
@@ -69,7 +68,9 @@ def fit_spline(t: Array, y: Array, deriv: int) -> Estimate:
     segments = max(min(count // 5, max(100, 2 * isqrt(count))), 1)
     knots = np.arange(-DEGREE, segments + DEGREE + 1) / segments
     design = BSpline.design_matrix(t[seen], knots, DEGREE)
-    fits = (_adapted(design, y[seen], order) for order in PENALTIES)
+    eigenvalues, vectors = linalg.eigh((design.T @ design).toarray())
+    design_root = (vectors * np.sqrt(np.maximum(eigenvalues, 0))).T
+    fits = (_adapted(design, design_root, y[seen], order) for order in PENALTIES)
     _, squares, freedom, coefficients, spread = min(fits, key=lambda each: each.criterion)
     noise = np.sqrt(squares / (count - freedom))
     values, errors = np.empty((2, deriv + 1, len(t)))

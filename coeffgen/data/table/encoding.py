@@ -24,8 +24,7 @@ def find_encoding(data: bytes, given: str | None) -> str:
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise InputError(f"line {line} is not {encoding}; give another `encoding`") from None
         encoding, text = _code_page(data), data.decode("latin-1")
-        message = f"the file is not UTF-8, and was read as {encoding}; `encoding` changes that"
-        warn(message)
+        warn(f"the file is not UTF-8, and was read as {encoding}; `encoding` changes that")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise InputError(f"line {line} holds a zero byte, which no table does; check `encoding`")

@@ -43,9 +43,8 @@ def floating_vectors(taps: Taps, ctype: str) -> list[Vector]:
     """The tolerance is the usual bound on a dot product's error, in units of the type's epsilon."""
     samples = Range(-1000, 1000)
     bound = (len(taps.integers) + 3) * samples.high * sum(map(abs, taps.weights))
+    tolerance = literals.real(bound, ctype)
     return [
-        Vector(
-            literals.real(x, ctype), repeat, literals.real(y, ctype), literals.real(bound, ctype)
-        )
+        Vector(literals.real(x, ctype), repeat, literals.real(y, ctype), tolerance)
         for x, repeat, y in _runs(taps, samples)
     ]

@@ -40,8 +40,7 @@ def render(module: Module, stem: str | None) -> dict[str, str]:
     wide, column = fitted(module, Measure(LINE)), Measure(COLUMN, long_tables=False)
     narrow = displays(module, column)
     if column.excess > 0:
-        message = f"a number is too wide for a two-column page; for one, {remedy(module)}"
-        warn(message)
+        warn(f"a number is too wide for a two-column page; for one, {remedy(module)}")
     long = any(block.long for display in wide for block in display.blocks)
     text = fill("latex/fragment.tex", wide=wide, narrow=narrow, line=LINE, long=long, **context)
     return {f"{stem}.tex": text}

@@ -10,7 +10,7 @@ from coeffgen.exact import Exact, round_decimal
 
 _WIDTHS = {r"\,": 0.17, ".": 0.28, ",": 0.45, "(": 0.39, ")": 0.39, "/": 0.5, "'": 0.3, "|": 0.28}
 _WIDTHS |= {"-": 1.23, "+": 1.23, "=": 1.34, "<": 1.34, ">": 1.34, r"\times": 1.23, r"\pm": 1.23}
-_WIDTHS |= dict.fromkeys((r"\allowbreak", r"\hphantom", r"\mathrm", "{", "}", " "), 0.0)
+_WIDTHS |= dict.fromkeys((r"\allowbreak", "{", "}", " "), 0.0)
 _WIDTHS |= {r"\le": 1.34, r"\ge": 1.34}
 _SCRIPT = r"[\^_](?:\{[^{}]*\}|.)"
 
@@ -45,10 +45,6 @@ def text(words: str) -> Cell:
 def grouped(value: int, least: int = 5) -> str:
     """In threes, if it has at least this many digits."""
     return f"{value:,}".replace(",", r"\,") if abs(value) >= 10 ** (least - 1) else str(value)
-
-
-def fraction(value: Exact) -> str:
-    return grouped(value.numerator) + (f"/{grouped(value.denominator)}" * (value.denominator > 1))
 
 
 def integers(values: Sequence[int]) -> list[Cell]:
