@@ -81,6 +81,16 @@ def test_a_fast_mode_with_little_evidence_gives_way_to_the_spline():
     assert fit.modes == ()
 
 
+@pytest.mark.parametrize(
+    ("rate", "hertz"), [(-105, 0), (-150, 0), (-150, 100), (-1000, 0), (300, 0)]
+)
+def test_a_mode_that_lasts_a_few_samples_has_its_own_rate(rate, hertz):
+    t = np.arange(200) / 1000
+    y = np.exp(rate * t) * np.cos(2 * np.pi * hertz * t)
+    (mode,) = modal_fit(y / y.max() + 0.02 * noise(200), 0.001).modes
+    assert mode == pytest.approx((rate, hertz, 1), rel=0.05)
+
+
 def test_a_long_record_finds_its_fast_tone():
     t = np.arange(20_000) / 1000
     fit = modal_fit(t / 5 + 0.1 * np.sin(100 * np.pi * t) + 0.05 * noise(len(t)), 0.001)
@@ -90,6 +100,8 @@ def test_a_long_record_finds_its_fast_tone():
 def test_what_the_fit_cannot_do_is_said():
     with pytest.warns(coeffgen.CoeffgenWarning, match="not white"):
         modal_fit(np.sin(600 * T))
+    with pytest.warns(coeffgen.CoeffgenWarning, match="too fast to measure"):
+        modal_fit(np.exp(-3.0 * np.arange(200)))
     with pytest.raises(ValueError, match="use savgol"):
         modal_fit([1, 2, 3, 4, 5])
     with pytest.raises(ValueError, match="no gaps"):

@@ -117,7 +117,7 @@ def _published(t: Array, y: Array, deriv: int) -> Estimate:
 
 def _refined(t: Array, y: Array, deriv: int) -> tuple[Estimate, str | None]:
     """Modes or the spline, whichever describes the record at less cost."""
-    from coeffgen.data.modal.refined import fit_modes, misfit
+    from coeffgen.data.modal.refined import fit_modes, is_too_fast, misfit
     from coeffgen.data.modal.spline import fit_spline
 
     seen = np.isfinite(y)
@@ -138,6 +138,8 @@ def _refined(t: Array, y: Array, deriv: int) -> tuple[Estimate, str | None]:
         # A tone fitted to noise gains about 2 ln N. A real one, however weak, may gain far more.
         fallback = "the modes hold a fast one that may be noise"
     chosen = spline if fallback else modes
+    if is_too_fast(chosen.roots, t):
+        warn("a mode rises or dies within one sample, too fast to measure; sample faster", depth=2)
     _check_residuals((y / size - chosen.values[0])[seen])
     values, errors = (size * each[: deriv + 1] for each in (chosen.values, chosen.errors))
     return chosen._replace(values=values, errors=errors, noise=size * chosen.noise), fallback

@@ -16,9 +16,11 @@ from coeffgen.data.modal.estimate import Estimate, Root
 MAX_ORDER = 8
 PATIENCE = 3
 """The search stops after this many orders without a gain."""
-MAX_RATE = 0.1
+MAX_RATE = 1.5
 MAX_TURN = pi / 2
-"""The fastest growth and the most radians, each per sample."""
+"""The fastest growth or decay and the most radians, each per sample."""
+BRIEF_RATE = 0.1
+"""A faster mode lasts so few samples that it can fit their noise, so it needs strong evidence."""
 CUTOFF = 1e-10
 DENSE = 900
 """Up to this length the Hankel matrix is formed."""
@@ -38,9 +40,8 @@ def misfit(squares: float, count: int) -> float:
 def fit_modes(t: Array, y: Array, deriv: int) -> Estimate:
     seen = np.isfinite(y)
     times, values = t[seen], y[seen]
-    finest = float(np.quantile(np.diff(t), 0.1))
-    even = np.linspace(0, 1, min(round(1 / finest) + 1, max(4 * len(t), 100_000)))
-    vectors, samples = _singular_vectors(np.interp(even, times, values)), len(even) - 1
+    samples = _steps(t)
+    vectors = _singular_vectors(np.interp(np.linspace(0, 1, samples + 1), times, values))
     best, idle = None, 0
     for order in range(1, min(MAX_ORDER, len(values) // 3, *vectors.shape) + 1):
         model = _refine(_esprit(vectors[:, :order], samples), times, values, samples)
@@ -57,6 +58,17 @@ def fit_modes(t: Array, y: Array, deriv: int) -> Estimate:
         if misfit(best.squares, len(values)) - misfit(model.squares, len(values)) > 4:
             best = model
     return _estimate(best, t, y, deriv)
+
+
+def is_too_fast(roots: Sequence[Root], t: Array) -> bool:
+    """Whether a rate has run up against its limit."""
+    return any(abs(root.s.real) > 0.95 * MAX_RATE * _steps(t) for root in roots)
+
+
+def _steps(t: Array) -> int:
+    """How many even steps resolve the record."""
+    finest = float(np.quantile(np.diff(t), 0.1))
+    return min(round(1 / finest), max(4 * len(t), 100_000) - 1)
 
 
 def _singular_vectors(x: Array) -> Array:
@@ -130,8 +142,23 @@ def _factor(basis: Array) -> tuple[Array, Array]:
 
 
 def _refine(start: Sequence[Root], t: Array, y: Array, samples: int) -> _Model:
+    """The best roots near these. One may be brief only if the fit is far worse without it."""
+    limit, turn = max(BRIEF_RATE * samples, 8), MAX_TURN * samples
+    lasting = _descend(start, t, y, limit, turn)
+    if all(abs(root.s.real) < 0.99 * limit for root in (*start, *lasting.roots)):
+        return lasting
+    model = _descend(start, t, y, MAX_RATE * samples, turn)
+    for root in model.roots:
+        if abs(root.s.real) > limit and (rest := [r for r in model.roots if r is not root]):
+            span, _ = _factor(_basis(rest, t))
+            without = float(np.sum((y - span @ (span.T @ y)) ** 2))
+            if misfit(without, len(y)) - misfit(model.squares, len(y)) < 6 * log(len(y)):
+                return lasting
+    return min(lasting, model, key=lambda each: each.score)
+
+
+def _descend(start: Sequence[Root], t: Array, y: Array, rate: float, turn: float) -> _Model:
     """Least squares in the roots alone, the amplitudes being solved for at each step."""
-    rate, turn = max(MAX_RATE * samples, 8), MAX_TURN * samples
     slots = [(i, part) for i, root in enumerate(start) if root.free for part in range(root.parts)]
     low, high = (
         np.array([((-rate, rate), (1e-6, turn))[part] for _, part in slots]).reshape(-1, 2).T
