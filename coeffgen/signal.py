@@ -142,6 +142,7 @@ def apply_stencil(
     """Output i is the estimate at sample i. By default it is NaN where its window passes an end.
 
     Offsets that are not whole numbers put it later by less than a step: half, for -3/2 ... 3/2.
+    No stencil has the step folded in: give it as `delta` for a derivative in time.
     """
     filtering.check_mode(mode, "constant")
     exact = stencil.close if isinstance(stencil, RoundedStencil) else stencil

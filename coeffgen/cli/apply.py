@@ -21,6 +21,10 @@ from coeffgen.parameters import Parameter, Text
 
 SLOW_BYTES = 2_000_000
 """From this size a file is worth a progress bar."""
+_NOT_TABLES = (
+    ".xlsx", ".xls", ".ods", ".json", ".xml", ".html", ".md", ".tex", ".parquet", ".npy", ".npz",
+    ".mat", ".h5", ".gz", ".zip", ".png", ".svg", ".pdf",
+)  # fmt: skip
 _DERIV_HELP = "Which derivatives, each a new column; 0 is the value"
 
 
@@ -56,8 +60,11 @@ def _run(name: str, file: Path, output: Path | None, plot: Path | None, **given:
     if step and "time" in reading:
         raise InputError("`time` and `step` both give the spacing; give one of them")
     require_extra("data", "numpy")
-    if output and output.suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise InputError("the output is text, not a workbook; end its name in .csv")
+    suffix = output.suffix.lower() if output else ""
+    if suffix in _NOT_TABLES:
+        raise InputError(f"the output is a text table, not {suffix}; end its name in .csv or .tsv")
+    if suffix in (".tsv", ".tab"):
+        reading["tidy_separator"] = "\t"
     if plot:
         check_target(plot, output)
     from coeffgen.data import methods

@@ -15,6 +15,7 @@ from coeffgen.figures import figure_bytes, new_figure
 
 MAX_PANELS = 8
 _TIME_NAME = re.compile(r"(t|time|timestamp|datetime|date|seconds)($|\s*[\[(/]|[_ ][mun]?s$)", re.I)
+_STAMP = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 class Job:
@@ -37,7 +38,7 @@ class Job:
         """Those asked for, or else every column of numbers but the time."""
         table = self.table
         time = table.time or self._named_time()
-        if time and not (table.time or self.step):
+        if time and not table.time:
             self._check_unused(time)
         if self._chosen:
             found = [table.column(choice, "column") for choice in self._chosen]
@@ -57,9 +58,21 @@ class Job:
         )
 
     def _check_unused(self, time: Column) -> None:
-        steps = np.diff(np.concatenate(time.parts))
-        if not (np.abs(steps - steps[:1]) <= 1e-6 * np.abs(steps[:1])).all():
-            warn(f"rows are taken as evenly spaced; to go by {quote(time.name)}, give it as `time`")
+        """A given step overrules jitter in the times, but not their direction or a gap."""
+        steps, (first, last) = np.diff(np.concatenate(time.parts)), time.ends
+        remedy = f"to go by {quote(time.name)}, give it as `time`"
+        remedy += " in place of `step`" * bool(self.step)
+        if not len(steps):
+            return
+        usual = np.median(steps)
+        if usual < 0 or (_STAMP.match(first) and _STAMP.match(last) and last < first):
+            warn(f"the times fall, but rows are taken as oldest first; {remedy}")
+        elif (
+            steps.max() > 1.6 * usual > 0
+            if self.step
+            else not (np.abs(steps - usual) <= 1e-6 * usual).all()
+        ):
+            warn(f"rows are taken as evenly spaced; {remedy}")
 
     def _named_time(self) -> Column | None:
         columns = self.table.columns if len(self.table.columns) > 1 else []

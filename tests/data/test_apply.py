@@ -337,8 +337,37 @@ def test_a_doubtful_reading_is_never_silent(table, warning):
 
 
 def test_outputs_that_would_mislead_are_refused(tmp_path):
-    assert "not a workbook" in refusal(SLOPE, "-o", tmp_path / "o.xlsx", stdin=CLEAN)
+    for name in ("o.xlsx", "o.json"):
+        assert "is a text table" in refusal(SLOPE, "-o", tmp_path / name, stdin=CLEAN)
     assert "same file" in refusal(
         SLOPE, "-o", tmp_path / "o.png", "--plot", tmp_path / "o.png", stdin=CLEAN
     )
     assert "'Mean'" in refusal("apply predictor - --order 1 --step 1", stdin=CLEAN + "Mean,2\n")
+
+
+def test_an_output_named_tsv_has_tabs(tmp_path):
+    noted = CLEAN.replace("\n", ',"a,\tb"\n')
+    invoke(SLOPE, "-o", tmp_path / "o.tsv", stdin=noted)
+    _, *rows = csv.reader(io.StringIO((tmp_path / "o.tsv").read_text()), delimiter="\t")
+    assert [(*row[:3], float(row[3])) for row in rows] == [
+        (*row, "a,\tb", pytest.approx(slope)) for row, slope in zip(ROWS, SLOPES, strict=True)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("times", "options", "said"),
+    [
+        ("4 3 2 1", "--step 1", "the times fall"),
+        ("4 3 2 1", "", "the times fall"),
+        ("2024-01-04 2024-01-03 2024-01-02 2024-01-01", "--step 1", "the times fall"),
+        ("1 2 4 5", "--step 1", "evenly spaced"),
+        ("1 2.1 3 4", "", "evenly spaced"),
+        ("0 0.003 0.007 0.01", "--step 1/300", ""),
+        ("0 0 0 1", "--step 1/3", ""),
+        ("2024-01-01 2024-01-02 2024-01-03 2024-01-04", "--step 1", ""),
+    ],
+)
+def test_an_unused_time_column_that_contradicts_the_rows_is_pointed_out(times, options, said):
+    table = "time,y\n" + "".join(f"{time},1\n" for time in times.split())
+    remarks = invoke(f"apply savgol - --window 3 --degree 1 {options}", stdin=table).stderr
+    assert said in remarks if said else not remarks

@@ -35,6 +35,7 @@ class Reading(NamedTuple):
     blank_is_gap: bool = False
     missing: tuple[str, ...] = ()
     keep_style: bool = False
+    tidy_separator: str = ","
 
 
 @dataclass
@@ -47,6 +48,8 @@ class Column:
     texts: int = 0
     fault: str = ""
     """What is wrong with its first cell that is not a number, and where."""
+    ends: tuple[str, str] = ("", "")
+    """Its first and last cells."""
 
     def place(self, line: int) -> str:
         return f"line {line}, column {self.number} ({quote(self.name)})"
@@ -75,7 +78,7 @@ class Table:
         self.above = head[: self.layout.first_line - 1]
         self.line_end = "\r\n" if "\r\n" in (stream.newlines or ()) else "\n"
         self.keep_style = reading.keep_style
-        self.separator = self.layout.separator if reading.keep_style else ","
+        self.separator = self.layout.separator if reading.keep_style else reading.tidy_separator
         self._missing = cells.MISSING | {word.strip().lower() for word in reading.missing}
         self._sentinels = [
             float(number)
@@ -163,6 +166,7 @@ class Table:
     def _take(self, lines: list[int], rows: list[list[str]]) -> None:
         columns = list(zip(self.columns, zip(*rows, strict=True), strict=True))
         for column, texts in columns:
+            column.ends = column.ends[0] or texts[0].strip(), texts[-1].strip()
             if column.mark is None and re.search("[.,]", "".join(texts)):
                 marked = (text for text in texts if "." in text or "," in text)
                 column.mark = cells.decimal_mark(list(islice(marked, 300)))
