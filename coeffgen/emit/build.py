@@ -38,6 +38,9 @@ def build(manifest: Manifest) -> Outcome:
             raise InputError(
                 f"{folder / name} exists, and no earlier build wrote it; "
                 "move it away, or give the module another name"
+                if owned
+                else f"{folder / name} exists, and there is no {LEDGER} to show that a build "
+                "wrote it; restore that list, or move the file away"
             )
     stale = []
     for name in sorted(owned.keys() - files.keys()):
@@ -60,8 +63,11 @@ def drift(manifest: Manifest) -> list[str]:
     for name, data in files.items():
         if (content := _read(folder / name)) != data:
             found.append(f"{'missing' if content is None else 'differs'}: {folder / name}")
+    own = [folder]
+    if manifest.path.resolve().is_relative_to(folder.resolve()):  # the project's own folder
+        own = [folder / name for name in {each.folder for each in FORMATS.values()}]
     with explained("read", folder):
-        present = sorted(p for p in folder.rglob("*") if not p.is_dir()) if folder.is_dir() else []
+        present = sorted(p for each in own for p in each.rglob("*") if not p.is_dir())
     for path in present:
         name = path.relative_to(folder).as_posix()
         if name not in files and "__pycache__" not in name.split("/"):

@@ -18,8 +18,17 @@ from coeffgen.parameters import Choice, Flag, Integer, Parameter, Text
 
 MAX_BYTES = 10_000_000
 
+
+class _Folder(Parameter[str]):
+    def _convert(self, raw: object) -> str:
+        if not isinstance(raw, str) or not raw.isprintable():  # in TOML, "gen\new" has a line end
+            raise InputError(f'{quote(raw)} cannot name a folder; write it as in "src/generated"')
+        return raw.strip().replace("\\", "/")
+
+
+_TOP_KEYS = ("format_version", "output", "appendix", "module")
 _VERSION = Integer("format_version", "The manifest's format", 1, 10**6, default=1)
-_OUTPUT = Text("output", "The folder to write, relative to the manifest", default="generated")
+_OUTPUT = _Folder("output", "The folder to write, relative to the manifest", default="generated")
 _NAME = Text("name", "The files' stem", required=True)
 _FAMILY = Choice("family", "What to derive", FAMILIES)
 _FORMAT = Choice("formats", "What to write", FORMATS)
@@ -41,6 +50,7 @@ class Manifest(NamedTuple):
     output: Path
     entries: list[Entry]
     appendix: dict[str, Any]
+    path: Path
 
 
 @contextmanager
@@ -65,10 +75,10 @@ def read_manifest(path: Path) -> Manifest:
     text = decode(data, str(path))
     with located(str(path)):
         top = _parse(text)
-        _check_keys(top, ("format_version", "output", "appendix", "module"))
+        _check_keys(top, _TOP_KEYS)
         if _value(top, _VERSION) > FORMAT_VERSION:
             raise InputError("its `format_version` is newer than this coeffgen; upgrade coeffgen")
-        output = _value(top, _OUTPUT).replace("\\", "/")
+        output = _value(top, _OUTPUT)
         tables, appendix = top.get("module", []), top.get("appendix", {})
         if not isinstance(tables, list) or not all(isinstance(each, dict) for each in tables):
             raise InputError("start each module with [[module]], in double brackets")
@@ -80,7 +90,7 @@ def read_manifest(path: Path) -> Manifest:
         _check_keys(appendix, (each.name for each in _APPENDIX))
         settings = {each.name: _value(appendix, each) for each in _APPENDIX}
     entries = [_entry(path, number, table) for number, table in enumerate(tables, 1)]
-    return Manifest(path.parent / output, entries, settings)
+    return Manifest(path.parent / output, entries, settings, path)
 
 
 def _parse(text: str) -> dict[str, Any]:
@@ -94,8 +104,13 @@ def _parse(text: str) -> dict[str, Any]:
 def _check_keys(table: Mapping[str, object], known: Iterable[str]) -> None:
     keys = list(known)
     for key in table:
-        if key not in keys:
-            raise InputError(f"unknown key {quote(key)}; {suggest(key, keys)}")
+        if key in keys:
+            continue
+        if key in _TOP_KEYS:
+            raise InputError(f"`{key}` belongs to the whole manifest; move it to the top")
+        if key == "plot":
+            raise InputError("a build draws no `plot`; use the family's own command for one")
+        raise InputError(f"unknown key {quote(key)}; {suggest(key, keys)}")
 
 
 def _value(table: Mapping[str, object], parameter: Parameter[Any]) -> Any:

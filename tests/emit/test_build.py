@@ -87,8 +87,23 @@ def test_a_file_of_the_users_is_not_overwritten(manifest):
     (manifest.parent / "out/c").mkdir(parents=True)
     (manifest.parent / "out/c/smoothing.c").write_text("mine")
     before = state(manifest)
-    assert "no earlier build wrote it" in refusal("build", manifest)
+    assert "no .coeffgen-files.json" in refusal("build", manifest)
     assert state(manifest) == before
+    edit(manifest, '"c", ', "")
+    invoke("build", manifest)
+    manifest.write_text(MANIFEST, "utf-8")
+    assert "no earlier build wrote it" in refusal("build", manifest)
+    assert (manifest.parent / "out/c/smoothing.c").read_text() == "mine"
+
+
+def test_beside_the_manifest_only_the_formats_folders_can_hold_strays(manifest):
+    edit(manifest, '"out"', '"."')
+    (manifest.parent / "main.c").touch()
+    invoke("build --check", manifest, status=1)
+    invoke("build", manifest)
+    invoke("build --check", manifest)
+    (manifest.parent / "c/old.c").touch()
+    assert "old.c" in invoke("build --check", manifest, status=1).stdout
 
 
 @pytest.mark.parametrize("failing", [1, 4, 7])
@@ -130,6 +145,9 @@ def test_a_manifest_saved_on_windows_gives_the_same_bytes(manifest, encoding):
             "module 1 ('smoothing'): unknown key 'windw'; did you mean 'window'?",
         ),
         ("output", "ouput", "did you mean 'output'"),
+        ('"out"', r'"out\new"', "cannot name a folder"),
+        ("deriv = 1", 'output = "x"', "move it to the top"),
+        ("deriv = 1", 'plot = "x.png"', "draws no `plot`"),
         ("[[module]]", "[[modules]]", "did you mean 'module'"),
         (
             '"stencil"',
