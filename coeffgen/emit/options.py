@@ -50,6 +50,14 @@ class _Label(Text):
         return text
 
 
+class _Sample(Choice):
+    def _convert(self, raw: object) -> str:
+        if match := re.fullmatch(r"u?int(8)(?:_t)?|uint(16)(?:_t)?", str(raw)):
+            bits = int(match[1] or match[2])
+            raise InputError(f"there is no {raw}; choose int{2 * bits} with `input_bits` {bits}")
+        return super()._convert(raw)
+
+
 class Option(NamedTuple):
     parameter: Parameter[Any]
     formats: tuple[str, ...] = tuple(FORMATS)
@@ -72,7 +80,7 @@ _OPTIONS = (
     Option(Flag("report", "Add error term, noise gain and frequency figures"), needs_stencils=True),
     Option(STEP, needs_stencils=True),
     Option(_QFormat("fixed", "Round to fixed point, keeping the sum"), needs_stencils=True),
-    _filter(Choice("sample", "Type of the samples", _SAMPLES, default="int16")),
+    _filter(_Sample("sample", "Type of the samples", _SAMPLES, default="int16")),
     _filter(Integer("frac_bits", "Fraction bits of the output", 0, 62, default=0, sweeps=False)),
     _filter(Integer("input_bits", "Bits that the samples use", 1, 32, sweeps=False)),
     _filter(Flag("self_test", "Add a function that checks the filter on your board")),

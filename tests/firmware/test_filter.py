@@ -275,6 +275,8 @@ def test_a_filter_too_wide_for_64_bits_is_refused_with_what_would_fit():
         ("savgol --window 5 --degree 2 --deriv 3", "every weight is zero"),
         ("savgol --window 5 --degree 2 --sample float --frac-bits 2", "for integer samples"),
         ("savgol --window 5 --degree 2 --input-bits 20", "choose int32"),
+        ("savgol --window 5 --degree 2 --sample uint16_t", "int32 with --input-bits 16"),
+        ("savgol --window 5 --degree 2 --sample int8", "int16 with --input-bits 8"),
         ("gram --degree 2", "one row of weights"),
         ("modal --exponent=0,1j --offsets=-2:2", "--sample float"),
     ],
@@ -290,3 +292,10 @@ def test_the_encoder_example_measures_the_true_velocity(tmp_path):
     assert run(tmp_path / "encoder").splitlines() == [
         f"{t} ms: {2000 * t} counts/s" for t in (20, 30, 40, 50)
     ]
+
+
+def test_traps_for_the_caller_are_pointed_out(tmp_path):
+    command = "savgol --window 5 --degree 2 --format c-filter"
+    assert "only signed codes" in invoke(f"{command} --input-bits 16").stderr
+    assert not invoke(f"{command} --input-bits 16 --sample int32").stderr
+    assert "hides the standard header" in invoke(command, "-o", tmp_path / "signal.h").stderr

@@ -22,6 +22,8 @@ def context(taps: Taps, options: dict[str, Any]) -> dict[str, Any]:
     input_bits, frac_bits = options["input_bits"] or sample_bits, options["frac_bits"]
     if input_bits > sample_bits:
         raise InputError(f"`input_bits` {input_bits} do not fit {options['sample']}; choose int32")
+    if options["input_bits"] == sample_bits == 16:
+        warn("int16 holds only signed codes of 16 bits; for unsigned ones, choose `sample` int32")
     plan = _plan(taps, sample_bits, input_bits, frac_bits)
     if plan.bits_needed > 64:
         raise _too_wide(plan, taps, sample_bits, input_bits, frac_bits)
