@@ -42,6 +42,18 @@ WINDOW_23 = "-42 -21 -2 15 30 43 54 63 70 75 78 79 78 75 70 63 54 43 30 15 -2 -2
         ("-0.2,-0.1,1.5e-17,0.1,0.2", "", ["rounded version of window 5, degree 1"]),
         ("-0,086; 0,343; 0,486; 0,343; -0,086", "", ["rounded version of window 5"]),
         ("-3,12,17,12,-3", "--denominator 35 --pos 9", ["resemble no"]),
+        (
+            "-21,14,39,54,59,54,39,14",
+            "--denominator 231",
+            ["Entry 9 is missing, and should be -21"],
+        ),
+        (
+            "-21,14,54,59,54,39,14,-21",
+            "--denominator 231",
+            ["Entry 3 is missing, and should be 39"],
+        ),
+        ("59,54,93,14,-21", "--denominator 231", ["half of window 9", "is 93, and should be 39"]),
+        ("1,1,1", "--denominator 5", ["denominator is 5, and should be 3"]),
         ("1,2,1", "--denominator 4", ["resemble no"]),
         ("17,3,99,-4,5,8,1", "--denominator 100", ["resemble no"]),
         (
@@ -72,6 +84,18 @@ def test_what_people_paste_is_read(pasted):
         "is right"
         in invoke("audit --denominator 35 --numerators=-", stdin=pasted.encode("utf-16")).stdout
     )
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "finding"),
+    [
+        ("17,12,-3", "--denominator 35", "half of window 5, degree 2 (or 3), deriv 0"),
+        ("22,-67,-58,0", "--denominator 252", "deriv 1, with the centre last"),
+        ("-3.0/35, 12.0f / 35.0f, 17./35, 12/35.0, -3/35.", "", "is window 5, degree 2"),
+    ],
+)
+def test_half_tables_and_quotients_are_recognised(table, options, finding):
+    assert finding in invoke(f"audit {options}", f"--numerators={table}").stdout
 
 
 @settings(max_examples=20)

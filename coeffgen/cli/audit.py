@@ -60,9 +60,10 @@ def _verdict(table: Pasted, denominator: Fraction, finding: Finding) -> Iterator
         savgol(window, degree + 1, deriv, pos=pos).weights == stencil.weights
     )
     name = f"window {window}, degree {degree}{f' (or {degree + 1})' * twin}, deriv {deriv}"
-    name += f", pos {pos}" * (pos != centre) + f", padded by {finding.padding}" * bool(
-        finding.padding
-    )
+    name += f", pos {pos}" * (pos != centre)
+    name += f", padded by {finding.padding}" * bool(finding.padding)
+    if finding.half:
+        name = f"half of {name}, with the centre {finding.half}"
     if not finding.cost:
         yield f"The table is right: it is {name}."
         if pos != centre and deriv % 2 == 0:
@@ -84,15 +85,21 @@ def _verdict(table: Pasted, denominator: Fraction, finding: Finding) -> Iterator
     if "denominator" in faults:
         yield f"  The denominator is {denominator}, and should be {finding.scale}."
     for index, value in finding.wrong.items():
-        shown = str(value) if value.denominator == 1 else approximate(value, 8)
-        place = " (the centre)" * (index == centre and not finding.padding)
-        yield f"  Entry {index + 1}{place} is {table.texts[index]}, and should be {shown}."
-    if "rounded" in faults and not finding.wrong:
+        place = " (the centre)" * (index == centre and not (finding.padding or finding.half))
+        yield f"  Entry {index + 1}{place} is {table.texts[index]}, and should be {_shown(value)}."
+    if finding.lost is not None:
+        value = stencil.weights[finding.lost] * denominator
+        yield f"  Entry {finding.lost + 1} is missing, and should be {_shown(value)}."
+    if "rounded" in faults and not (finding.wrong or finding.half):
         total, ideal = sum(table.values), 0 if deriv else denominator
         if abs(Fraction(total - ideal)) > denominator / 10**12:
             shown = approximate(Fraction(total), 15)
             yield f"  It sums to {shown}, not {ideal}, so a constant drifts."
     yield f"Exactly: {', '.join(map(str, stencil.numerators))} over {stencil.denominator}"
+
+
+def _shown(value: Fraction) -> str:
+    return str(value) if value.denominator == 1 else approximate(value, 8)
 
 
 command = click.Command(

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction
 from math import factorial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from coeffgen.errors import ImpossibleError, InputError
 from coeffgen.exact import MINUS_SIGNS, common_denominator, read_number
@@ -44,10 +44,15 @@ class Finding(NamedTuple):
     """The correct value of each wrong entry, by its index as pasted."""
     padding: int = 0
     """How many zeros at one end are not part of the filter."""
+    half: Literal["first", "last"] | None = None
+    """Where the centre is, if only half of the table was given."""
+    lost: int | None = None
+    """The index of an entry that was left out."""
 
     @property
     def cost(self) -> float:
-        return len(self.wrong) + sum(1 if f == "denominator" else 0.4 for f in self.faults)
+        faults = sum(1 if fault == "denominator" else 0.4 for fault in self.faults)
+        return len(self.wrong) + faults + (self.lost is not None)
 
 
 def read_pasted(text: str) -> Pasted:
@@ -55,6 +60,7 @@ def read_pasted(text: str) -> Pasted:
     text = re.sub(r"/\*.*?\*/|//[^\n]*|#[^\n]*", " ", text.translate(MINUS_SIGNS), flags=re.S)
     text = re.sub(r"([-+])\s+(?=[\d.])", r"\1", text.rpartition("=")[2])
     text = re.sub(r"[A-Za-z_][\w.]*(?=\()", " ", text)  # array(...), np.float64(...)
+    text = re.sub(r"(\d)(?:\.0*)?[fFlL]?\s*/\s*(\d+)(?:\.0*(?!\d))?", r"\1/\2", text)  # 3.0f/35.0f
     if ";" in text.strip().rstrip(";") and "." not in text:
         text = re.sub(r"(?<=\b0),(?=\d)", ".", text)  # 0,343; 0,486
     words = [word for word in re.split(r"[\s,;{}\[\]()&|$\\\"'\ufeff]+", text) if word]
@@ -99,7 +105,33 @@ def audit(
             if found and (best is None or found.cost + 0.5 < best.cost):
                 wrong = {start + index: value for index, value in found.wrong.items()}
                 best = found._replace(wrong=wrong, padding=padding)
+    if pos is None and (best is None or best.cost > 1):
+        for found in _incomplete(table, denominator, degree, deriv):
+            if best is None or found.cost < best.cost - bool(found.half and not best.half):
+                best = found
     return best
+
+
+def _incomplete(
+    table: Pasted, denominator: Fraction, degree: int | None, deriv: int | None
+) -> Iterator[Finding]:
+    """Centred filters of which the table has lost one entry, or is one half, as books print it."""
+    count, weights = len(table.values), tuple(value / denominator for value in table.values)
+    if count < 3:
+        return
+    for stencil in _candidates(count + 1, degree, deriv, Fraction(count, 2)):
+        lost = next((i for i in range(count) if weights[i] != stencil.weights[i]), count)
+        if weights[lost:] == stencil.weights[lost + 1 :]:
+            yield Finding(stencil, denominator, (), {}, lost=lost)
+    for stencil in _candidates(2 * count - 1, degree, deriv, Fraction(count - 1)):
+        for first, part in ((True, slice(count - 1, None)), (False, slice(count))):
+            for finding in _readings(table, denominator, stencil, part):
+                if _agreeing(table, finding) >= 2 and finding.cost <= 0.25 * count:
+                    yield finding._replace(half="first" if first else "last")
+
+
+def _agreeing(table: Pasted, finding: Finding) -> int:
+    return sum(1 for i, value in enumerate(table.values) if value and i not in finding.wrong)
 
 
 def _best(
@@ -115,8 +147,7 @@ def _best(
             if not finding.cost:
                 return finding
             literal = literal or (finding if not finding.faults else None)
-            right = [i for i, value in enumerate(table.values) if value and i not in finding.wrong]
-            plausible = len(right) >= 2 and finding.cost <= max(1.5, 0.41 * count)
+            plausible = _agreeing(table, finding) >= 2 and finding.cost <= max(1.5, 0.41 * count)
             if plausible and (best is None or finding.cost < best.cost):
                 best = finding
     return best or (literal if degree is not None and deriv is not None else None)
@@ -144,10 +175,12 @@ def _candidates(
                     yield savgol(count, m, r, pos=place)
 
 
-def _readings(table: Pasted, denominator: Fraction, stencil: Stencil) -> Iterator[Finding]:
+def _readings(
+    table: Pasted, denominator: Fraction, stencil: Stencil, part: slice = slice(None)
+) -> Iterator[Finding]:
     cells, below = common_denominator(table.values)
     for flipped in (False,) if stencil.parity > 0 else (False, True):
-        numerators = stencil.numerators[::-1] if flipped else stencil.numerators
+        numerators = stencil.numerators[:: -1 if flipped else 1][part]
         order = ("reversed",) * flipped
         scales = {denominator / factorial(stencil.deriv): ("factorial",), denominator: ()}
         ratios = Counter(Fraction(t, c) for t, c in zip(cells, numerators, strict=True) if t and c)
