@@ -60,13 +60,13 @@ def _run(name: str, file: Path, output: Path | None, plot: Path | None, **given:
     if step and "time" in reading:
         raise InputError("`time` and `step` both give the spacing; give one of them")
     require_extra("data", "numpy")
+    if plot:
+        check_target(plot, output)
     suffix = output.suffix.lower() if output else ""
     if suffix in _NOT_TABLES:
         raise InputError(f"the output is a text table, not {suffix}; end its name in .csv or .tsv")
     if suffix in (".tsv", ".tab"):
         reading["tidy_separator"] = "\t"
-    if plot:
-        check_target(plot, output)
     from coeffgen.data import methods
     from coeffgen.data.job import Job
     from coeffgen.data.table.reading import Reading, Table
