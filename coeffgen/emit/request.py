@@ -105,6 +105,12 @@ def read_request(
                 raise InputError(
                     f"`{parameter.name}` belongs to format {fitting[0]}; choose it, or omit this"
                 )
+    if given.get("digits") is not None and "digits" not in choices:
+        if given.get("numbers") not in (None, "decimals"):
+            raise InputError("`digits` is for `numbers` decimals; choose those, or omit it")
+        options["numbers"] = "decimals"
+    if given.get("paper") is not None and not options["standalone"]:
+        warn("a fragment has no `paper` of its own; add `standalone` for a whole document")
     if any(FORMATS[each].is_code for each in formats):
         _check_identifier(name)
     request = Request(family, name, choices, options, many)

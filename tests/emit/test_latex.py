@@ -161,3 +161,27 @@ def test_a_number_that_cannot_fit_is_refused_with_a_remedy(tmp_path):
 def test_a_rounded_kernel_is_given_about_its_own_knots():
     text = invoke("omega --order 2 --grade 1 --numbers decimals --digits 3 --format latex").stdout
     assert r"-0.194 + 0.417\,t, & 1 \le x" in text  # -14/72 at x = 1, with a slope of 15/36
+
+
+def test_a_broken_product_shows_its_multiplication_sign(tmp_path):
+    invoke("savgol --symbolic --degree 12 -o", tmp_path / "f.tex")
+    lines = digits(typeset(users_document(tmp_path, "", r"\input{f}")))
+    start = next(i for i, line in enumerate(lines) if line.startswith("D="))
+    assert lines[start].endswith(")×")
+    assert lines[start + 1].startswith("(")
+
+
+def test_each_table_can_be_read_on_its_own():
+    text = invoke("savgol --window 4:8 --degree 2 --format latex --caption C").stdout
+    assert "odd windows}" in text
+    assert "even windows}" in text
+    wide = invoke("savgol --window 5:45:2 --degree 4 --format latex --standalone").stdout
+    assert wide.count("at negative offsets") == wide.count(r"\begin{tabular}") > 1
+    assert r"0 \le x" in invoke("omega --order 1 --grade 1 --format latex").stdout
+
+
+def test_no_option_is_ignored_in_silence():
+    command = "savgol --window 5 --degree 2 --format latex"
+    assert re.search(r"\.486\$", invoke(f"{command} --digits 3").stdout)  # 17/35
+    assert "is for --numbers decimals" in refusal(f"{command} --digits 3 --numbers fractions")
+    assert "add --standalone" in invoke(f"{command} --paper letter").stderr

@@ -9,7 +9,7 @@ from coeffgen.emit.curves import kernel_curves
 from coeffgen.emit.latex import formulas, tables
 from coeffgen.emit.latex.layout import Display, Measure
 from coeffgen.emit.latex.numbers import math, text
-from coeffgen.emit.latex.tables import weights
+from coeffgen.emit.latex.tables import OFFSET, weights
 from coeffgen.emit.latex.words import prose
 from coeffgen.emit.request import Module, Result, as_stencil
 from coeffgen.errors import InputError
@@ -26,7 +26,7 @@ from coeffgen.values import (
     Table,
 )
 
-OFFSET, WEIGHT = text("Offset"), text("Weight")
+WEIGHT = text("Weight")
 
 
 def displays(module: Module, measure: Measure, plots: bool = False) -> list[Display]:
@@ -98,8 +98,9 @@ def _stencils(module: Module, measure: Measure) -> list[Display]:
     """The first parameter that varies runs across the columns, as windows do in printed tables."""
     request = module.request
     across = next((key for key in module.varying if key != "deriv"), "")
-    found = []
-    for group in _grouped(module, across):
+    found, groups = [], _grouped(module, across)
+    subjects = [_subject(module, group[0], across) for group in groups]
+    for group, subject in zip(groups, subjects, strict=True):
         members = [(result, s) for result in group if (s := as_stencil(result.value))]
         (result, first), options = members[0], request.options
         heads = [math(str(r.parameters[across])) if across else WEIGHT for r, _ in members]
@@ -107,11 +108,20 @@ def _stencils(module: Module, measure: Measure) -> list[Display]:
         note = _scaling(first.deriv)
         if isinstance(result.value, RoundedStencil):
             options = options | {"numbers": "decimals"}
-        subject = _subject(module, result, across)
         spanner = across.replace("_", " ").capitalize()
+        if subjects.count(subject) > 1:
+            subject += ", " + _which(group, across)
         found.append(tables.by_argument(measure, subject, OFFSET, series, options, spanner, note))
         found[-1].lines = [line for each in members for line in _beneath(module, measure, *each)]
     return found
+
+
+def _which(group: list[Result], across: str) -> str:
+    """What tells a table from one of the same subject, whose offsets fall between its own."""
+    first = group[0].parameters[across]
+    if across == "window":
+        return f"{'odd' if first % 2 else 'even'} windows"
+    return prose(f"from {across.replace('_', ' ')} {first}")
 
 
 def _fixed(module: Module, measure: Measure, result: Result, value: FixedPoint) -> Display:

@@ -28,9 +28,9 @@ def _tex(expression: Expression) -> str:
 
 def _flowing(measure: Measure, tex: str) -> Line:
     """TeX breaks it after a sign or between factors, to suit the line that it finds."""
-    tex = re.sub(r"\)\(", r")\\allowbreak(", tex)
+    tex = tex.replace(")(", r")\*(")  # a multiplication sign, only where the line breaks
     tex = re.sub(r"\({4}(?=\()", r"((((\\penalty900 ", tex)
-    atoms = re.split(r" [-+=] |\\allowbreak|\\penalty900", tex)
+    atoms = re.split(r" [-+=] |\\\*|\\penalty900", tex)
     measure.hold(max(map(width_of, atoms)) + INDENT + 1.1)
     return "formula", tex
 
@@ -49,6 +49,7 @@ def of_formula(measure: Measure, formula: Formula) -> list[Line]:
     else:
         parts = f"{name} = N/D", f"D = {below}", f"N = {above}"
         lines = [_flowing(measure, part) for part in parts]
+        lines[1] = "tied", lines[1][1]
     lines[0] = "lead" if len(lines) > 1 else "first", lines[0][1]
     return lines + [_flowing(measure, rf"N = {a}") for a in alternatives]
 
@@ -108,6 +109,8 @@ def of_kernel(
     jumps = len(pieces[0].coefficients) == 1
     from_, beyond = ("<", ">") if jumps else (r"\le", r"\ge")
     rows = [(c, f"{small_fraction(a)} {from_} x < {small_fraction(b)}") for a, b, c in pieces]
+    if half and kernel.deriv % 2 == 0:  # an even function has no jump at 0
+        rows[0] = rows[0][0], rows[0][1].replace("0 <", r"0 \le")
     rows.append((kernel.tail, f"x {beyond} {small_fraction(kernel.knots[-1])}"))
     scale, note = 1, " At a jump it is the mean of the two sides." * jumps
     if options["numbers"] == "decimals":  # rounded powers of x would cancel away their digits

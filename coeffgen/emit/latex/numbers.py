@@ -10,7 +10,7 @@ from coeffgen.exact import Exact, round_decimal
 
 _WIDTHS = {r"\,": 0.17, ".": 0.28, ",": 0.45, "(": 0.39, ")": 0.39, "/": 0.5, "'": 0.3, "|": 0.28}
 _WIDTHS |= {"-": 1.23, "+": 1.23, "=": 1.34, "<": 1.34, ">": 1.34, r"\times": 1.23, r"\pm": 1.23}
-_WIDTHS |= dict.fromkeys((r"\allowbreak", "{", "}", " "), 0.0)
+_WIDTHS |= dict.fromkeys((r"\*", "{", "}", " "), 0.0)
 _WIDTHS |= {r"\le": 1.34, r"\ge": 1.34}
 _SCRIPT = r"[\^_](?:\{[^{}]*\}|.)"
 

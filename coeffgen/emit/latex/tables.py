@@ -14,6 +14,7 @@ from coeffgen.values.stencil import parity
 
 Series = tuple[Cell, Mapping[Any, Exact]]
 """A column's heading, and its values by argument."""
+OFFSET = text("Offset")
 
 
 def by_argument(
@@ -30,7 +31,7 @@ def by_argument(
     signs = [_symmetry(values) for _, values in series]
     if all(signs) and points[0] < 0:
         points = [point for point in points if point >= 0]
-        note = f"{_mirror_note(signs, series)} {note}".strip()
+        note = f"{_mirror_note(signs, series, argument)} {note}".strip()
     columns = [_column(head, values, points, options) for head, values in series]
     stub = Column(argument, numbers.fractions(points), text("Denom."))
     if all(column.foot.tex in ("", "$1$") for column in columns):
@@ -45,15 +46,16 @@ def _symmetry(values: Mapping[Any, Exact]) -> int:
     return parity([values[point] for point in points]) if parity(points) < 0 or points == [0] else 0
 
 
-def _mirror_note(signs: list[int], series: Sequence[Series]) -> str:
+def _mirror_note(signs: list[int], series: Sequence[Series], argument: Cell) -> str:
+    where = "offsets" if argument == OFFSET else argument.tex
     pairs = list(zip(signs, series, strict=True))
     live = [(sign, head.tex) for sign, (head, values) in pairs if any(values.values())]
     odd = [head for sign, head in live if sign < 0]
     if not odd:
-        return "Entries at negative arguments are the same."
+        return f"Entries at negative {where} are the same."
     if len(odd) == len(live):
-        return "Entries at negative arguments change sign."
-    return f"At negative arguments the entries under {', '.join(odd)} change sign."
+        return f"Entries at negative {where} change sign."
+    return f"At negative {where} the entries under {', '.join(odd)} change sign."
 
 
 def _column(
