@@ -71,7 +71,12 @@ def users_document(folder, options, body):
 def test_the_appendix_typesets_and_holds_the_right_numbers(paper, tmp_path):
     source = (ROOT / "generated/latex/appendix.tex").read_text()
     (tmp_path / "appendix.tex").write_text(source.replace("a4paper", f"{paper}paper"))
-    lines = digits(typeset(tmp_path / "appendix.tex"))
+    text = typeset(tmp_path / "appendix.tex")
+    lines = digits(text)
+    headings = {"".join(title.split()) for title in re.findall(r"section\*?\{(.*?)\}", source)}
+    for page in text.split("\f")[:-1]:
+        *_, last, _number = filter(None, digits(page))
+        assert last.lstrip("0123456789") not in headings
     for degree, deriv in ((2, 0), (4, 0), (3, 1), (2, 2)):
         halves = range(max((degree + 1) // 2, 1), 13)
         columns = [
