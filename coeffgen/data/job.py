@@ -15,7 +15,7 @@ from coeffgen.figures import figure_bytes, new_figure
 
 MAX_PANELS = 8
 _TIME_NAME = re.compile(r"(t|time|timestamp|datetime|date|seconds)($|\s*[\[(/]|[_ ][mun]?s$)", re.I)
-_STAMP = re.compile(r"\d{4}-\d\d-\d\d")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d")
 
 
 class Job:
@@ -59,19 +59,20 @@ class Job:
 
     def _check_unused(self, time: Column) -> None:
         """A given step overrules jitter in the times, but not their direction or a gap."""
-        steps, (first, last) = np.diff(np.concatenate(time.parts)), time.ends
-        remedy = f"to go by {quote(time.name)}, give it as `time`"
-        remedy += " in place of `step`" * bool(self.step)
+        steps = np.diff(np.concatenate(time.parts))
         if not len(steps):
             return
-        usual = np.median(steps)
-        if usual < 0 or (_STAMP.match(first) and _STAMP.match(last) and last < first):
+        usual, (first, last) = np.median(steps), time.ends
+        falling = usual < 0 or (_DATE.match(first) and _DATE.match(last) and last < first)
+        if self.step:
+            uneven = steps.max() > 1.6 * usual > 0
+        else:
+            uneven = not (np.abs(steps - usual) <= 1e-6 * usual).all()
+        remedy = f"to go by {quote(time.name)}, give it as `time`"
+        remedy += " in place of `step`" * bool(self.step)
+        if falling:
             warn(f"the times fall, but rows are taken as oldest first; {remedy}")
-        elif (
-            steps.max() > 1.6 * usual > 0
-            if self.step
-            else not (np.abs(steps - usual) <= 1e-6 * usual).all()
-        ):
+        elif uneven:
             warn(f"rows are taken as evenly spaced; {remedy}")
 
     def _named_time(self) -> Column | None:

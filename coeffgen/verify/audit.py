@@ -107,7 +107,9 @@ def audit(
                 best = found._replace(wrong=wrong, padding=padding)
     if pos is None and (best is None or best.cost > 1):
         for found in _incomplete(table, denominator, degree, deriv):
-            if best is None or found.cost < best.cost - bool(found.half and not best.half):
+            # Half a table displaces a reading of the whole only if it saves more than one fault.
+            margin = 1 if found.half and best and not best.half else 0
+            if best is None or found.cost < best.cost - margin:
                 best = found
     return best
 

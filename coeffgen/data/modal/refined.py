@@ -62,7 +62,8 @@ def fit_modes(t: Array, y: Array, deriv: int) -> Estimate:
 
 def is_too_fast(roots: Sequence[Root], t: Array) -> bool:
     """Whether a rate has run up against its limit."""
-    return any(abs(root.s.real) > 0.95 * MAX_RATE * _steps(t) for root in roots)
+    limit = 0.95 * MAX_RATE * _steps(t)
+    return any(abs(root.s.real) > limit for root in roots)
 
 
 def _steps(t: Array) -> int:

@@ -95,10 +95,14 @@ def _find_header(
     return 0, line
 
 
+def _uncommented(line: str) -> str:
+    return line.lstrip("".join(COMMENTS) + " ")
+
+
 def _names(lines: list[str], number: int, separator: str, width: int) -> list[str]:
     if number > len(lines):
         raise InputError(f"`header` must be one of the first {len(lines)} lines")
-    line = lines[number - 1].lstrip("#%/ ")
+    line = _uncommented(lines[number - 1])
     names = [cell.strip() for cell in cells_of(line, separator)]
     while len(names) > width and not names[-1]:
         names.pop()
@@ -114,7 +118,7 @@ def _tell(lines: list[str], separator: str, header: int, first: int, told: bool)
     """Say what was decided, wherever a reader might have decided otherwise."""
     above = lines[: (header or first) - 1]
     titled = any(line.strip(" \t,;\n") and not line.startswith(COMMENTS) for line in above)
-    cells = cells_of(lines[(header or first) - 1].lstrip("#%/ "), separator)
+    cells = cells_of(_uncommented(lines[(header or first) - 1]), separator)
     counted = len(cells) > 1 and cells == list(map(str, range(len(cells))))
     doubtful = any(map(is_datum, cells)) if header else counted
     if (titled and not told) or doubtful:

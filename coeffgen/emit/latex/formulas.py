@@ -26,13 +26,13 @@ def _tex(expression: Expression) -> str:
     return re.sub(r"(?<=delta)\*", " ", text).replace("*", "")
 
 
-def _flowing(measure: Measure, tex: str) -> Line:
+def _flowing(measure: Measure, tex: str, kind: str = "formula") -> Line:
     """TeX breaks it after a sign or between factors, to suit the line that it finds."""
     tex = tex.replace(")(", r")\*(")  # a multiplication sign, only where the line breaks
     tex = re.sub(r"\({4}(?=\()", r"((((\\penalty900 ", tex)
     atoms = re.split(r" [-+=] |\\\*|\\penalty900", tex)
     measure.hold(max(map(width_of, atoms)) + INDENT + 1.1)
-    return "formula", tex
+    return kind, tex
 
 
 def of_formula(measure: Measure, formula: Formula) -> list[Line]:
@@ -42,15 +42,16 @@ def of_formula(measure: Measure, formula: Formula) -> list[Line]:
     above, below = _tex(top), _tex(bottom)
     alternatives = _alternatives(formula, forms)
     if bottom == 1:
-        lines = [_flowing(measure, f"{name} = {above}")]
+        lines = [_flowing(measure, f"{name} = {above}", "first")]
     elif max(width_of(above), width_of(below)) + width_of(name) + 4 < measure.width:
         negative, positive = split_sign(top)
-        lines = [("formula", rf"{name} = {'-' * negative}\dfrac{{{_tex(positive)}}}{{{below}}}")]
+        lines = [("first", rf"{name} = {'-' * negative}\dfrac{{{_tex(positive)}}}{{{below}}}")]
     else:
-        parts = f"{name} = N/D", f"D = {below}", f"N = {above}"
-        lines = [_flowing(measure, part) for part in parts]
-        lines[1] = "tied", lines[1][1]
-    lines[0] = "lead" if len(lines) > 1 else "first", lines[0][1]
+        lines = [
+            _flowing(measure, f"{name} = N/D", "lead"),
+            _flowing(measure, f"D = {below}", "tied"),
+            _flowing(measure, f"N = {above}"),
+        ]
     return lines + [_flowing(measure, rf"N = {a}") for a in alternatives]
 
 
