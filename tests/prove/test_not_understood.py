@@ -7,6 +7,9 @@ import pytest
 from coeffgen.prove.prover import prove
 from coeffgen.prove.verdict import Proved, Undecided
 from tests.prove.filters import changed, header
+from tests.targets.c import GCC
+from tests.toolchains import need
+from tests.tools import run
 
 TYPEDEF = "typedef int8_t f_sample_t;"
 
@@ -104,6 +107,46 @@ def test_in_a_function(statement):
 def test_two_signs_that_a_macro_brings_together_are_not_an_increment():
     text = small().replace(TYPEDEF, f"#define F_PLUS +\n{TYPEDEF}")
     assert_undecided(changed(text, "feed", "s->seen++", "F_PLUS+s->seen"), "F_PLUS+")
+
+
+def with_sample_plus(lines, term):
+    text = small().replace(TYPEDEF, f"{lines}\n{TYPEDEF}")
+    return changed(text, "push", "{\n", f"{{\nsample = (f_sample_t)(sample + {term});\n")
+
+
+NAMESAKE = "static inline int F_X(int x) { return x; }"
+
+
+@pytest.mark.parametrize(
+    ("lines", "term", "at"),
+    [
+        ("#define F_X(LU) (-1LLU > 0)", "F_X()", "1LLU"),
+        ("#define F_X(L) (0ULL - 1u > 0xFFFFFFFFu)", "F_X()", "0ULL"),
+        ("#define F_X(E5) (1E5 > 1)", "F_X()", "1E5"),
+        ("#define F_X(b1) 0b1", "F_X()", "0b1"),
+        ("#define F_X(p1) (0x1p1 > 1)", "F_X()", "0x1p1"),
+        (f"{NAMESAKE}\n#define F_X(x) (x + 1)", "F_X(\n#define F_Y\n0)", "sample + F_X("),
+    ],
+)
+def test_a_term_that_is_one_to_a_compiler_but_may_be_zero_to_pcpp(lines, term, at, tmp_path):
+    assert_undecided(with_sample_plus(lines, term), at)
+    need(GCC)
+    (tmp_path / "term.c").write_text(f"{lines}\nint main(void) {{ return {term} != 1; }}\n")
+    run("gcc", "-w", tmp_path / "term.c", "-o", tmp_path / "term")
+    run(tmp_path / "term")
+
+
+@pytest.mark.parametrize(
+    ("lines", "term"),
+    [("", "(0xE-14)"), ("#define F_X(x) x", "(F_X(1)0 - 10)"), ("#define F_X(x, x) x", "F_X(0,0)")],
+)
+def test_a_term_that_pcpp_reads_but_is_not_c(lines, term):
+    assert_undecided(with_sample_plus(lines, term))
+
+
+def test_a_parameter_is_not_replaced_within_a_hexadecimal_number():
+    text = with_sample_plus("#define F_X(x1F) (int)(0x1FULL - x1F)", "F_X(31)")
+    assert isinstance(prove(text), Proved)
 
 
 @pytest.mark.parametrize(

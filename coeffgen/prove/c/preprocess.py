@@ -33,6 +33,10 @@ _FOREIGN_IN_CODE = re.compile(
     rf"|\b_\w*|\b{IN_FLASH}\b",  # a word of the compiler's, or of the user's
     re.ASCII,
 )
+_NUMBER = re.compile(r"\b\d(?:[eEpP][-+]|[\w.])*")
+"""All that a compiler's preprocessor takes for one number (C99, 6.4.8)."""
+_SUFFIX = re.compile(r"[uUlL]+")
+_INTEGER = re.compile(rf"(?:0[xX][0-9a-fA-F]+|\d+)(?:{_SUFFIX.pattern})?")
 _WORD = re.compile(r"\w+")
 _DIRECTIVE = re.compile(r"[ \t]*#[ \t]*(\w*)[ \t]*(.*?)[ \t]*")
 _INCLUDES = {
@@ -68,6 +72,7 @@ class Source:
         preprocessor.parse("\n".join([*self._lines, *values, ""]), "header")
         output = StringIO()
         preprocessor.write(output)
+        preprocessor.require_all_expanded()
         for name in wanted_macros:
             preprocessor.require_number(name)
         return output.getvalue()
@@ -118,24 +123,42 @@ class Source:
 class _StrictPreprocessor(Preprocessor):  # type: ignore[misc]
     """pcpp, except that it stops wherever it would have guessed."""
 
+    def __init__(self) -> None:
+        super().__init__()
+        self._line_of_name: dict[str, int] = {}
+
     def on_error(self, file: str, line: int, message: str) -> None:
         raise NotUnderstoodError(f"the preprocessor stopped: {message}", line)
 
     def define(self, tokens: str | list[Token]) -> None:
-        if not isinstance(tokens, str) and tokens[0].value in self.macros:
-            raise NotUnderstoodError(f"{tokens[0].value} is defined twice", tokens[0].lineno)
+        if isinstance(tokens, str):  # one of the target's
+            super().define(tokens)
+            return
+        name, line = tokens[0].value, tokens[0].lineno
+        if name in self.macros:
+            raise NotUnderstoodError(f"{name} is defined twice", line)
         super().define(tokens)
+        _check_parameters(self.macros[name].arglist or [], line)
 
     def token(self) -> Token:
         """The next token and a space, so that `+` from a macro and `+` do not read as `++`.
 
-        A number gets none, since pcpp takes the last letter of `1ULL` for a token of its own.
+        A number has its space in front, since pcpp takes the last letter of `1ULL` for a name.
         """
         token = super().token()
-        if token and token.value.strip() and token.type != self.t_INTEGER:
-            token = copy(token)
-            token.value += " "
+        if not (token and token.value.strip()):
+            return token
+        if token.type == self.t_ID:
+            self._line_of_name[token.value] = token.lineno
+        token = copy(token)
+        token.value = f" {token.value}" if token.type == self.t_INTEGER else f"{token.value} "
         return token
+
+    def require_all_expanded(self) -> None:
+        """Where pcpp leaves a macro's name, a compiler may expand it, and not call its namesake."""
+        for name, line in self._line_of_name.items():
+            if name in self.macros:
+                raise NotUnderstoodError(f"{name} is a macro, but is not expanded here", line)
 
     def require_number(self, name: str) -> None:
         """A macro such as `4 + 1` would not keep its value within the caller's expression."""
@@ -181,6 +204,21 @@ def _joined(lines: list[str]) -> Iterator[str]:
 
 
 def _check_code(code: str, number: int) -> None:
-    """Refuse strings, `#`, and the compiler's own words, such as _Pragma and __attribute__."""
+    """Refuse strings, `#`, and the compiler's own words, such as _Pragma and __attribute__.
+
+    Refuse numbers such as `1E5` and `0b1` too, since pcpp takes their ends for names.
+    """
     if foreign := _FOREIGN_IN_CODE.search(code):
         raise NotUnderstoodError(f"{foreign[0]!a} is not understood", number)
+    for literal in _NUMBER.findall(code):
+        if not _INTEGER.fullmatch(literal):
+            raise NotUnderstoodError(f"the number {literal} is not understood", number)
+
+
+def _check_parameters(names: list[str], number: int) -> None:
+    """pcpp would replace a parameter `L` within `1ULL`, and would accept one that is repeated."""
+    for name in names:
+        if _SUFFIX.fullmatch(name):
+            raise NotUnderstoodError(f"the parameter {name} is spelt as a number's suffix", number)
+        if names.count(name) > 1:
+            raise NotUnderstoodError(f"two parameters are named {name}", number)
