@@ -10,6 +10,7 @@ from coeffgen.audit.compare import Reading
 from coeffgen.audit.findings import Fault, Finding
 from coeffgen.audit.literals import STEP
 from coeffgen.audit.sources.constants import has_number_outside
+from coeffgen.audit.sources.divisions import Span, dividing_call, divisions_in, is_step
 from coeffgen.audit.sources.expressions import Factors, Name, Number
 from coeffgen.audit.sources.languages import Source
 from coeffgen.audit.sources.listings import Spelling
@@ -80,16 +81,37 @@ def lacks_denominator(finding: Finding) -> bool:
     return is_open and finding.match.table.is_whole
 
 
-def check_further_division(finding: Finding, own: Factors, later: Iterable[Factors]) -> Finding:
+def check_further_division(
+    finding: Finding, own: Factors, table: Span, names: Iterable[str], source: Source
+) -> Finding:
     """Finished weights may be divided again on purpose, as for a mean, so that is only a doubt."""
     if finding.verdict != "right":
         return finding
-    for factors in later:
-        divisors = [number.text for number, power in _literals(factors) if power < 0]
-        total = (own * factors).value
-        if divisors and total and not fits(abs(1 / total), finding):
-            return finding._replace(doubt=f"where it is used, it is also divided by {divisors[0]}")
-    return finding
+    checked = {number.text for number, _ in own.numbers}
+    if needed_denominator(finding) != 1:  # The names beside a denominator were judged with it.
+        checked |= {part.text for part, _ in own.others}
+    sign = divisions_in(source).first_sign(table, names, checked, _is_derivative(finding))
+    return _maybe_divided(finding, sign)
+
+
+def check_decimal_formula(finding: Finding, uses: Iterable[Factors], source: Source) -> Finding:
+    """The like for a formula, given its own factors and those of its result."""
+    divisors = [
+        part.text
+        for factors in uses
+        for part, power in (*factors.others, *_literals(factors))
+        if power < 0 and not (_is_derivative(finding) and is_step(part.text))
+    ]
+    sign = divisors[0] if divisors else dividing_call(source.bare, finding.start)
+    return _maybe_divided(finding, sign)
+
+
+def _is_derivative(finding: Finding) -> bool:
+    return finding.reading is not None and finding.reading.form.known.deriv > 0
+
+
+def _maybe_divided(finding: Finding, sign: str | None) -> Finding:
+    return finding._replace(doubt=f"`{sign}` may divide it again") if sign else finding
 
 
 def doubt_unchecked(findings: list[Finding], source: Source) -> list[Finding]:
@@ -143,12 +165,13 @@ def _is_unread(factors: Factors) -> bool:
 
 
 def _has_denominator(factors: Factors, finding: Finding) -> bool:
-    """Whether the literals fit together, or one of several does, as in / (35 * 1023)."""
+    """Whether the literals fit together, or just one of several does, as in / (35 * 1023)."""
     if not factors.value:
         return False
     divisors = [number.value for number, power in factors.numbers if power == -1]
     is_rate = any(power < 0 and STEP.fullmatch(part.text) for part, power in factors.others)
-    return any(fits(each, finding, is_rate) for each in (abs(1 / factors.value), *divisors))
+    fitting = [each for each in divisors if fits(each, finding, is_rate)]
+    return len(fitting) == 1 or fits(abs(1 / factors.value), finding, is_rate)
 
 
 def _names(factors: Factors) -> list[tuple[Name, int]]:

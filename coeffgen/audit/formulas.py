@@ -13,7 +13,7 @@ from coeffgen.audit.evidence import Context
 from coeffgen.audit.findings import Fault, Finding
 from coeffgen.audit.literals import Written, read_literal
 from coeffgen.audit.match import Match, Setting, match_row, read_exactly
-from coeffgen.audit.sources.expressions import Number
+from coeffgen.audit.sources.expressions import Factors, Number
 from coeffgen.audit.sources.languages import Source
 from coeffgen.audit.sources.listings import REACH, Row, Spelling
 from coeffgen.audit.sources.offsets import Term
@@ -56,7 +56,11 @@ def judge_sum(total: WeightedSum, context: Callable[[], Context], source: Source
     later = chain(
         factors_of_result(source.bare, total.start), divisors_after(source.bare, total.start)
     )
-    return denominators.check_table(finding, total.factors, later, source)
+    finding = denominators.check_table(finding, total.factors, later, source)
+    if finding.verdict != "right" or match.table.is_whole:
+        return finding
+    uses = [Factors(others=total.factors.others), *factors_of_result(source.bare, total.start)]
+    return denominators.check_decimal_formula(finding, uses, source)
 
 
 def _identify(

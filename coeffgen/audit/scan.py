@@ -123,7 +123,8 @@ def _with_denominator(found: Finding, listing: _Listing, is_alone: bool, source:
         later = factors_applied(source.bare, listing.name, listing.stop)
     as_declared = denominators.check_table(found, own, (), source)
     if not denominators.lacks_denominator(as_declared):
-        return denominators.check_further_division(as_declared, own, later)
+        span = listing.start, listing.stop
+        return denominators.check_further_division(as_declared, own, span, listing.names, source)
     if not is_alone:
         return as_declared
     unread = () if own.numbers else divisors_after(source.bare, listing.stop)

@@ -77,6 +77,15 @@ class SourceArray:
         return self._declaration["name"] if self._declaration else None
 
     @property
+    def names(self) -> set[str]:
+        return {self.name} if self.name else set()
+
+    @property
+    def spans(self) -> list[tuple[int, int]]:
+        """Where its lists stand, but for one of a single number, which may be a divisor."""
+        return [each.span(1) for each in self._lists if not re.fullmatch(NUMBER, each[1].strip())]
+
+    @property
     def declared_length(self) -> int | None:
         length = self._declaration and self._declaration["length"]
         return int(length) if length else None

@@ -32,8 +32,13 @@ class Run(NamedTuple):
     stop: int
     groupings: list[list[Row]]
     """The ways to divide it into tables, the likeliest first."""
-    name: str | None
-    """The array, if all of it fills one."""
+    names: set[str]
+    """The arrays and constants that it sets."""
+
+    @property
+    def name(self) -> str | None:
+        """The array, if all of it fills one."""
+        return min(self.names) if len(self.names) == 1 else None
 
 
 class _Entry(NamedTuple):
@@ -48,8 +53,7 @@ def find_runs(bare: str) -> Iterator[Run]:
             entries = [entry for value in values for entry in _entries(bare, value)]
             if groupings := list(_groupings(entries)):
                 names = {entry.name for entry in entries}
-                name = names.pop() if len(names) == 1 else None
-                yield Run(values[0].start(1), values[-1].end(), groupings, name)
+                yield Run(values[0].start(1), values[-1].end(), groupings, names)
 
 
 def _consecutive(bare: str, pattern: re.Pattern[str]) -> Iterator[list[re.Match[str]]]:

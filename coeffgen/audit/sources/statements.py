@@ -16,7 +16,7 @@ _BACKWARDS = re.compile(rf"{_ON_ONE_LINE}(?:{_LINE_BREAK_BACKWARDS}{_ON_ONE_LINE
 _TARGET = re.compile(r"(\w++)\s*+(?:[\[(][^=;\n]*[\])]\s*+)?[-+:]?=\s*+$")
 _TARGET_REACH = 80
 _MOST_USES = 12
-_LOOP_REACH = 300
+LOOP_REACH = 300
 """A sum is divided within this many characters of the statement that adds it up."""
 UNREAD = Name("?", "?", ())
 """A factor that stands for whatever could not be read between a table and a divisor."""
@@ -67,7 +67,7 @@ def definitions(bare: str, name: str) -> list[Node | None]:
 def factors_applied(bare: str, name: str, start: int) -> Iterator[Factors]:
     """What multiplies an array where it is used after `start`, or the sum that it is added into."""
     for use in _uses(bare, name, start, len(bare)):
-        if _is_measured(bare, use):
+        if is_measured(bare, use):
             continue
         doubt = _UNREAD_FACTOR if _may_be_other_use(bare, name, use) else Factors()
         factors = _factors_at(bare, name, use)
@@ -80,7 +80,7 @@ def factors_applied(bare: str, name: str, start: int) -> Iterator[Factors]:
 
 def is_used(bare: str, name: str, start: int) -> bool:
     """Whether an array is used after `start` for more than its size."""
-    return any(not _is_measured(bare, use) for use in _uses(bare, name, start, len(bare)))
+    return any(not is_measured(bare, use) for use in _uses(bare, name, start, len(bare)))
 
 
 def _may_be_other_use(bare: str, name: str, use: int) -> bool:
@@ -94,7 +94,7 @@ def _may_be_other_use(bare: str, name: str, use: int) -> bool:
     return bool(re.search(square, bare[start:stop]))
 
 
-def _is_measured(bare: str, use: int) -> bool:
+def is_measured(bare: str, use: int) -> bool:
     """Whether only the array's size is asked for, as in len(c) / 2 and c.length / 2."""
     before = _MEASURED_BEFORE.search(bare, max(use - _TARGET_REACH, 0), use)
     return bool(before or _MEASURED_AFTER.match(bare, use))
@@ -102,7 +102,7 @@ def _is_measured(bare: str, use: int) -> bool:
 
 def divisors_after(bare: str, offset: int) -> Iterator[Factors]:
     """The literals that may divide a table: in the rest of its statement, or a loop over it."""
-    stop = offset + _LOOP_REACH
+    stop = offset + LOOP_REACH
     if not _LOOP_OVER.search(bare, max(offset - _TARGET_REACH, 0), offset):
         rest = _REST_OF_STATEMENT.match(bare, offset, stop)
         stop = rest.end() if rest else stop
@@ -116,7 +116,7 @@ def factors_of_result(bare: str, offset: int) -> Iterator[Factors]:
     start, stop = expression_around(bare, offset)
     if target := _TARGET.search(bare, max(start - _TARGET_REACH, 0), start):
         returned = re.compile(rf"\breturn[ (]++{re.escape(target[1])}[ )]*+[;\n]")
-        for use in _uses(bare, target[1], stop, stop + _LOOP_REACH):
+        for use in _uses(bare, target[1], stop, stop + LOOP_REACH):
             if factors := _factors_at(bare, target[1], use):
                 may_be_namesake = returned.search(bare, stop, use)
                 yield factors * _UNREAD_FACTOR if may_be_namesake else factors
