@@ -82,7 +82,9 @@ class _ByPlace(NamedTuple):
 
 @lru_cache(maxsize=2)
 def _by_place(fit: LocalFit) -> _ByPlace:
-    counts = resolve(fit.fit_weights or "uniform", range(fit.window), fit.degree)
+    if not fit.fit_weights:
+        return _ByPlace([1] * fit.window, np.ones((fit.window, 1)), np.ones((fit.window, 1), bool))
+    counts = resolve(fit.fit_weights, range(fit.window), fit.degree)
     largest = max(counts)
     shares = np.array([count / largest for count in counts])
     return _ByPlace(counts, shares[:, None], np.array([count > 0 for count in counts])[:, None])

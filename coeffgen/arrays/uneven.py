@@ -1,6 +1,7 @@
 """Local least squares at any times, many windows at once.
 
-Each window is fitted in double if that can be trusted, and otherwise with more digits.
+Each window is fitted in the quickest way that can be trusted: by running sums, by weights in
+double, or by weights with more digits.
 """
 
 from collections.abc import Iterator
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from coeffgen import progress
+from coeffgen.arrays import running_sums
 from coeffgen.arrays.levels import level_along
 from coeffgen.arrays.local_fit import LocalFit
 from coeffgen.arrays.orthogonal import weights_at_zero
@@ -21,6 +23,8 @@ from coeffgen.errors import warn
 
 BATCH = 1 << 15
 """Samples, counted once for each window that holds them, worked on at a time."""
+RUNNING_BATCH = 1 << 12
+"""Estimates that are made by running sums at a time."""
 
 
 class Windows(NamedTuple):
@@ -34,7 +38,7 @@ class Windows(NamedTuple):
     unordered: bool = False
     """Whether the times may turn back."""
 
-    def places(self, estimates: slice | Indices, size: int) -> Indices:
+    def places(self, estimates: Indices, size: int) -> Indices:
         """A column for each of these estimates: its window's samples, in the order of time."""
         places = self.starts[estimates] + np.arange(size)[:, None]
         if self.unordered:
@@ -56,8 +60,9 @@ class Windows(NamedTuple):
 def fit_rows(lines: Lines, windows: Windows, fit: LocalFit, errors: Array | None = None) -> Array:
     """The estimates in every line. `errors`, of the same shape, is given their standard errors."""
     out = np.empty((lines.shape[0], len(windows.starts), lines.shape[2]))
-    counted, unfitted = fit.counted(), 0
-    for part in _batches(len(windows.starts), fit.window):
+    counted, unfitted, left = fit.counted(), 0, np.ones(out.shape, bool)
+    _by_running_sums(lines, windows, fit, left, out, errors, omit=False)
+    for part in _batches(np.flatnonzero(left.any(axis=(0, 2))), BATCH // fit.window):
         places = windows.places(part, fit.window)
         precision = windows.precision(places, counted)
         weights = _weights(windows.times.at(places), windows.points[part], precision, fit)
@@ -81,9 +86,10 @@ def refit_gaps(
     lines: Lines, windows: Windows, fit: LocalFit, out: Array, errors: Array | None = None
 ) -> None:
     """Mend the NaNs of `out`, laid out as by `fit_rows`, from the samples that each window has."""
-    counted, spoilt = fit.counted(), np.flatnonzero(np.isnan(out))
-    for part in _batches(len(spoilt), fit.window):
-        line, row, column = np.unravel_index(spoilt[part], out.shape)
+    counted, left = fit.counted(), np.isnan(out)
+    _by_running_sums(lines, windows, fit, left, out, errors, omit=True)
+    for part in _batches(np.flatnonzero(left), BATCH // fit.window):
+        line, row, column = np.unravel_index(part, out.shape)
         places = windows.places(row, fit.window)
         samples = lines[line, places, column]
         present = ~np.isnan(samples)
@@ -95,10 +101,36 @@ def refit_gaps(
             errors[line, row, column] = windows.errors(places, weights)
 
 
-def _batches(count: int, window: int) -> Iterator[slice]:
-    size = max(BATCH // window, 1)
-    for first in progress.track(range(0, count, size), "batch of fits"):
-        yield slice(first, first + size)
+def _by_running_sums(
+    lines: Lines,
+    windows: Windows,
+    fit: LocalFit,
+    left: Flags,
+    out: Array,
+    errors: Array | None,
+    omit: bool,
+) -> None:
+    """Make the estimates that are `left`, and strike off those that are sure."""
+    times, starts, points, sigma, _ = windows
+    if np.count_nonzero(left) * fit.window < BATCH or not running_sums.suit(lines, sigma, fit):
+        return
+    finest = 1 if sigma is None else sigma.min()
+    for line, column in np.ndindex(lines.shape[::2]):
+        y = lines[line, :, column].astype(np.float64)
+        precision = np.ones(len(y)) if sigma is None else (finest / sigma) ** 2
+        if omit:
+            precision[np.isnan(y)] = 0
+        for rows in _batches(np.flatnonzero(left[line, :, column]), max(RUNNING_BATCH, fit.window)):
+            fits = running_sums.fit_windows(y, precision, times, starts[rows], points[rows], fit)
+            out[line, rows, column], left[line, rows, column] = fits.values, ~fits.sure
+            if errors is not None:
+                errors[line, rows, column] = finest * fits.errors
+
+
+def _batches(estimates: Indices, size: int) -> Iterator[Indices]:
+    size = max(size, 1)
+    for first in progress.track(range(0, len(estimates), size), "batch of fits"):
+        yield estimates[first : first + size]
 
 
 def _sums(weights: Array, samples: Lines, fit: LocalFit) -> Array:
