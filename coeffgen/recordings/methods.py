@@ -151,14 +151,7 @@ def slopefit(
     from coeffgen.arrays.slopefit import MAX_EXACT_WORK, slope_fit
 
     job = Job(recording, selection, True, slopes=slopes, w1_column=w1_column, w2_column=w2_column)
-    if job.helpers and job.along_rows:
-        raise InputError(
-            f"{option(next(iter(job.helpers)))} needs each series in a column; leave it out"
-        )
-    if slopes and len(job.channels) > 1:
-        raise InputError(
-            f"{option('slopes')} belong to one column of values; pick it with {option('column')}"
-        )
+    _check_slopefit_columns(job)
     results = Results(job, "fit", by_column=True)
     for batch in job.long_enough(1, None):
         exact = len(batch.times) * 100 <= MAX_EXACT_WORK
@@ -173,14 +166,29 @@ def slopefit(
             results.add(batch, r, np.array([each.values[r] for each in fits], float), rising=False)
         for name, found in zip(job.names(batch), fits, strict=True):
             results.report += _slopefit_report(name, found)
-    if not slopes and np.any(fit["w2"]):
+    _warn_of_assumptions(job, fit["w2"])
+    return results
+
+
+def _check_slopefit_columns(job: Job) -> None:
+    if job.helpers and job.along_rows:
+        raise InputError(
+            f"{option(next(iter(job.helpers)))} needs each series in a column; leave it out"
+        )
+    if "slopes" in job.helpers and len(job.channels) > 1:
+        raise InputError(
+            f"{option('slopes')} belong to one column of values; pick it with {option('column')}"
+        )
+
+
+def _warn_of_assumptions(job: Job, slope_weights: Any) -> None:
+    if "slopes" not in job.helpers and np.any(slope_weights):
         warn(
             "the slopes are secants, which bias a curved fit; "
             f"give {option('slopes')}, or {option('w2')} 0"
         )
     if not (job.clock or job.step):
         warn(f"x counts the rows from 0; give {option('time')} or {option('step')} for another")
-    return results
 
 
 def _as_typed(values: Array, exact: bool) -> Any:
@@ -194,15 +202,16 @@ def _as_typed(values: Array, exact: bool) -> Any:
 
 
 def _abscissas(job: Job, batch: Batch, exact: bool) -> Any:
-    origin = job.clock.origin if job.clock and isinstance(job.clock.origin, Decimal) else 0
-    is_numbers = job.timing and job.clock and not job.clock.is_stamped
-    if is_numbers and job.timing[0].exact.dtype == object:  # long integers, written in full
-        return _as_typed(job.timing[0].exact[batch.rows], exact)
+    clock = job.clock
+    if not clock:
+        rows = np.arange(len(batch.times))
+        return rows.astype(object) * (job.step or 1) if exact else batch.times / job.unit
+    if job.timing and not clock.is_stamped and job.timing[0].exact.dtype == object:
+        return _as_typed(job.timing[0].exact[batch.rows], exact)  # long integers, written in full
+    origin = clock.origin if isinstance(clock.origin, Decimal) else 0
     if not exact:
         return batch.times / job.unit + float(origin)
-    if job.clock:
-        return [time / job.unit + Fraction(origin) for time in _as_typed(batch.times, exact)]
-    return np.arange(len(batch.times)).astype(object) * (job.step or 1)
+    return [time / job.unit + Fraction(origin) for time in _as_typed(batch.times, exact)]
 
 
 def _slopefit_report(name: str, fit: "SlopeFit") -> Iterator[str]:
