@@ -1,4 +1,4 @@
-"""The window that savgol_fit chooses, against the best one; its errors' coverage; and its time."""
+"""The window that savgol_fit chooses, against the best one; its errors, warnings and time."""
 
 import time
 import warnings
@@ -12,6 +12,7 @@ from benchmarks.tools import duration, table
 from coeffgen.signal import savgol_fit, savgol_uneven
 
 SEEDS, NOISES = 5, (0.01, 0.1)
+COUNTS = 20, 30, 50, 100, 300, 1000
 SIGNALS: dict[str, Callable[[NDArray], NDArray]] = {
     "Sine": lambda t: np.sin(10 * np.pi * t),
     "Two tones": lambda t: np.sin(4 * np.pi * t) + 0.3 * np.sin(34 * np.pi * t),
@@ -92,6 +93,23 @@ def coverage() -> Iterator[list[str]]:
         yield row
 
 
+def alarms() -> Iterator[list[str]]:
+    """How many of 200 records draw the warning. Each is a sine, with noise added."""
+    for name, period, smoothing in (
+        ("White noise, 200 samples a cycle", 200, 1),
+        ("White noise, 20 samples a cycle", 20, 1),
+        ("Noise averaged over 4 samples, 200 a cycle", 200, 4),
+    ):
+        row, random = [name], np.random.default_rng(0)
+        for count in COUNTS:
+            wave = np.sin(2 * np.pi * np.arange(count) / period)
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                for noise in random.normal(0, 0.02, (200, count + smoothing - 1)):
+                    savgol_fit(wave + np.convolve(noise, np.ones(smoothing), "valid"), 5)
+            row.append(f"{len(caught) / 200:.1%}")
+        yield row
+
+
 def times() -> Iterator[list[str]]:
     random = np.random.default_rng(0)
     even, uneven = np.linspace(0, 1, 10**5), np.sort(random.uniform(0, 1, 10**5))
@@ -100,6 +118,8 @@ def times() -> Iterator[list[str]]:
         ("Noise alone", np.zeros_like, even, []),
         ("Chirp, at random times", SIGNALS["Chirp"], uneven, []),
         ("Chirp, with one sample lost", SIGNALS["Chirp"], even, [5000]),
+        ("Chirp, with one row missing", SIGNALS["Chirp"], np.delete(even, 5000), []),
+        ("Noise alone, at random times", np.zeros_like, uneven, []),
     ):
         y = signal(t) + random.normal(0, 0.1, len(t))
         y[lost], start = np.nan, time.process_time()
@@ -111,4 +131,5 @@ def main() -> None:
     warnings.filterwarnings("ignore", "the noise cannot be told")
     table(["Signal", "Value", "Slope", "Value, random times", "Slope, random times"], choices())
     table(["Within 1.96 errors", "Value", "Slope"], coverage())
+    table(["Warned of, by samples", *map(str, COUNTS)], alarms())
     table(["100,000 samples", "Window", "CPU time"], times())

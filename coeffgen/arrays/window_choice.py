@@ -39,28 +39,27 @@ WORK = 300_000
 MIN_REACH = 12
 """Where each sample needs a fit of its own, the window times the samples is kept to `WORK`, though
 the window may always reach `MIN_REACH` samples for each term."""
-BIN = 3
-"""A window that is longer than that is chosen on the means of so many samples."""
+BIN, MIN_BINS = 3, 3
+"""A window that is longer than that is chosen on the means of `BIN` samples. The choice is too
+coarse unless it holds over `MIN_BINS` of them for each term."""
 NO_NOISE = 1e-12
 """Residuals under this share of the samples' size are rounding error."""
-RESERVE = 2
-"""A score counts so many degrees of freedom less, as in the corrected AIC. In a short record, a fit
-that leaves few would otherwise often win by chance."""
+RESERVE, INFLATION = 2, 1.4
+"""A score counts `RESERVE` degrees of freedom less, as in the corrected AIC, and `INFLATION` for
+each that the fit takes (Kim and Gu, 2004). Too short a pilot would otherwise win by chance."""
 FEW = 10
 """Fewer degrees of freedom give a noise that is often far too small."""
-MANY = 100
-"""With so many samples, chance seldom makes a very short pilot the best."""
-SHORT_PILOT = 5
+SHORT_PILOT = 3
 """A pilot is very short if its window is no more than this above twice its degree."""
-WHITE, CHANCE = 0.95, 3
+TELLING = 3
+"""Correlated noise shows in a window of so many samples for each term, however short the pilot."""
+WHITE, CHANCE = 0.9, 2.3
 """The shortest window shows this share of white noise. In a short record it may show less: all but
-`CHANCE` over the root of the count."""
-MENDABLE = 0.01
-"""Lost samples are filled in if they are at most this share, and bring no more of the noise."""
+`CHANCE` over the root of the count, in about 99 records of 100."""
 
 
 class _Record(NamedTuple):
-    """Samples of about size 1 or less. None is missing, once they are `mended` and `kept`."""
+    """Samples of about size 1 or less. None is missing, once they are `kept`."""
 
     y: Array
     stretches: Stretches
@@ -91,17 +90,6 @@ class _Record(NamedTuple):
         return _Record(
             self.y[wanted], stretches._replace(unordered=self.stretches.unordered), sigma
         )
-
-    def mended(self, degree: int) -> "_Record":
-        """With a few lost samples filled in from their neighbours, so that it stays even."""
-        lost, allowed = np.isnan(self.y), MENDABLE * len(self.y)
-        if not (self.is_even and 0 < np.count_nonzero(lost) <= allowed):
-            return self
-        fit, errors = LocalFit(4 * degree + 1, degree, 0), np.empty((1, len(self.y)))
-        fitted = fit_stretches(self.y[None], self.stretches, fit, omit=True, errors=errors)[0]
-        if not np.sum(errors[0, lost] ** 2) <= allowed:
-            return self
-        return self._replace(y=np.where(lost, fitted, self.y))
 
     def binned(self) -> "_Record":
         """The weighted means of every `BIN` samples. Their noise is less by the root of that."""
@@ -150,8 +138,8 @@ class Pilot(NamedTuple):
     """What takes the record's noise to the unit of the samples, or of their `sigma`."""
     scatter: float
     """The noise of the record."""
-    finest: float
-    """The noise as the shortest window shows it. It is less if the noise is correlated."""
+    whiteness: float
+    """The noise that the shortest window shows, as a share of what a longer one does."""
     spare: float
     """The degrees of freedom of the residuals."""
     rows_per_sample: float = 1
@@ -172,13 +160,10 @@ class Pilot(NamedTuple):
         """
         if self.scatter <= NO_NOISE:
             return False
-        count = len(self.record.y)
-        if count < MANY:
-            return self.spare < FEW
         short = 2 * self.fit.degree + SHORT_PILOT
-        if self.fit.window <= short < self.record.shortest // 2:
-            return True
-        return self.finest < min(WHITE, 1 - CHANCE / sqrt(count)) * self.scatter
+        is_short = self.fit.window <= short < _odd(self.record.shortest)
+        white = min(WHITE, 1 - CHANCE / sqrt(len(self.record.y)))
+        return self.spare < FEW or is_short or self.whiteness < white
 
     def best_window(self, fit: LocalFit, noise: float) -> int:
         """The odd window that gives this fit the least mean squared error, under this noise."""
@@ -197,9 +182,7 @@ def fit_pilot(y: Array, stretches: Stretches, degree: int, sigma: Array | None) 
     stretches = stretches._replace(times=Times(stretches.times.ticks, Fraction(1)))
     typical = 1.0 if sigma is None else float(np.median(sigma))
     sigma = None if sigma is None else sigma / typical
-    record = _Record(y / size, stretches, sigma).mended(degree + PILOT_DEGREES)
-    present = ~np.isnan(record.y)
-    record = _without_short_stretches(record.kept(present))
+    record = _without_short_stretches(_Record(y / size, stretches, sigma).kept(present))
     pilot_degree = max(min(degree + PILOT_DEGREES, _odd(record.shortest) - 3), degree)
     pilot = _cross_validated(record, pilot_degree, size / typical)
     steps = np.diff(np.flatnonzero(present))
@@ -226,8 +209,8 @@ def _cross_validated(record: _Record, degree: int, size: float) -> Pilot | None:
             return inf
         variances[window] = _mean(((record.y - fitted) / sigma) ** 2) / freedom
         spare[window] = freedom * len(record.y)
-        wariness = spare[window] / max(spare[window] - RESERVE, 1 / RESERVE)
-        return max(variances[window], NO_NOISE**2) / freedom * wariness**2
+        counted = max((1 - INFLATION * (1 - freedom)) * len(record.y) - RESERVE, 1 / RESERVE)
+        return max(variances[window], NO_NOISE**2) * spare[window] / counted**2
 
     reach = record.reach(degree)
     first = min(_least_window(degree + 2), max(reach, degree + 2))
@@ -237,17 +220,20 @@ def _cross_validated(record: _Record, degree: int, size: float) -> Pilot | None:
         windows = probes if _least(score, probes) == windows[-1] else windows
     if not (window := _least(score, windows)):
         return None
-    finest = sqrt(variances[min(variances)])
-    return Pilot(
-        record, LocalFit(window, degree, 0), size, sqrt(variances[window]), finest, spare[window]
-    )
+    longer = max(window, _odd(min(TELLING * (degree + 1), reach)))
+    coarse = variances[longer if score(longer) < inf else window]
+    whiteness = sqrt(variances[min(variances)] / max(coarse, NO_NOISE**2))
+    fit = LocalFit(window, degree, 0)
+    return Pilot(record, fit, size, sqrt(variances[window]), whiteness, spare[window])
 
 
 def _best_window(pilot: Pilot, fit: LocalFit, noise: float) -> int:
     record, reach = pilot.record, pilot.record.reach(pilot.fit.degree)
     may_be_longer = reach < record.shortest and pilot.fit.window * PILOT_GROWTH**2 > reach
     if may_be_longer and (coarse := _cross_validated(record.binned(), pilot.fit.degree, 1)):
-        return BIN * _best_window(coarse, fit, noise / sqrt(BIN))
+        bins = _best_window(coarse, fit, noise / sqrt(BIN))
+        if bins > MIN_BINS * (fit.degree + 1):
+            return BIN * bins
     least = min(_least_window(pilot.fit.degree + 2), pilot.fit.window)
     sharp = pilot.fit._replace(window=max(_odd(SHARPER * pilot.fit.window + 1), least))
     smooth, _ = record.filtered(sharp)

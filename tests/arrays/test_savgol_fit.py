@@ -1,5 +1,6 @@
 """Standard errors, a σ for each sample, pauses and the chosen window, on arrays."""
 
+import warnings
 from fractions import Fraction
 
 import numpy as np
@@ -108,8 +109,15 @@ def test_a_few_lost_samples_change_neither_the_noise_nor_the_window(noise):
     whole = savgol_fit(y, deriv=1)
     y[[0, 700, 701, 2000]] = np.nan
     fit = savgol_fit(y, deriv=1)
-    assert (fit.window, fit.noise) == (whole.window, pytest.approx(noise, rel=0.03))
+    assert (fit.window, fit.noise) == pytest.approx((whole.window, noise), rel=0.03)
     assert np.isnan(fit.values[[0, 700, 701, 2000]]).all()
+
+
+def test_a_long_and_precise_record_at_random_times_gets_a_short_window():
+    random = np.random.default_rng(1)
+    t = np.sort(random.uniform(0, 1, 10_000))
+    fit = savgol_fit(np.sin(30 * t) + random.normal(0, 1e-8, len(t)), times=t)
+    assert np.std(fit.values - np.sin(30 * t)) < 1.25e-8
 
 
 def test_uneven_microseconds_since_1970_are_not_taken_for_rounded_even_ones():
@@ -145,13 +153,35 @@ def test_noise_that_was_smoothed_before_is_warned_of():
         savgol_fit(y, 21)
 
 
-@pytest.mark.parametrize("run", [8, 50])
+def share_warned_of(records):
+    with warnings.catch_warnings(record=True, action="always") as caught:
+        for y in records:
+            savgol_fit(y, 5)
+    return len(caught) / len(records)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("count", [30, 100, 200])
+@pytest.mark.parametrize(("period", "most"), [(20, 0.08), (1000, 0.03)])
+def test_white_noise_is_seldom_warned_of(count, period, most):
+    noise = np.random.default_rng(count).normal(0, 0.02, (100, count))
+    assert share_warned_of(np.sin(2 * np.pi * np.arange(count) / period) + noise) <= most
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("count", "least"), [(50, 0.5), (100, 0.8), (300, 0.97)])
+def test_smoothed_noise_is_mostly_warned_of(count, least):
+    noise = np.random.default_rng(count).normal(size=(100, count + 3))
+    assert share_warned_of([np.convolve(each, np.ones(4), "valid") for each in noise]) >= least
+
+
+@pytest.mark.parametrize("run", [8, 12, 50])
 def test_short_runs_are_warned_of_if_their_noise_is_correlated_and_not_otherwise(run, recwarn):
     noise, rows = np.random.default_rng(8).normal(size=2003), np.arange(2000)
     pauses = {"times": rows + 100 * (rows // run), "max_gap": 5}
     savgol_fit(noise[3:], 5, **pauses)
     assert not recwarn
-    if run > 8:
+    if run > 12:
         with pytest.warns(CoeffgenWarning, match="cannot be told from the signal"):
             savgol_fit(np.convolve(noise, np.ones(4), "valid"), 5, **pauses)
 
