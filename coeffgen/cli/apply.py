@@ -108,7 +108,8 @@ def _run(name: str, file: Path, output: Path | None, plot: Path | None, **given:
     selection, hints = Selection(**said(SELECTION, given)), Hints(**said(HINTS, given))
     selection.check()
     style = Style(**_read(STYLE, given), separator=separator)
-    recording = Recording(load(file), hints, (*selection.time, *selection.column, *selection.by))
+    asked_for = *selection.time, *selection.column, *selection.by
+    recording = Recording(load(file), hints._replace(columns=asked_for))
     if output:
         _check_in_place(file, output, recording, style.keep_style)
     with progress.stage("computing"), _telling_of_choices(recording):

@@ -4,13 +4,11 @@ import re
 
 import polars as pl
 
-from coeffgen.recordings.cells import ANY_NUMBER, CURRENCIES, first_filled, lost_pattern
-from coeffgen.recordings.tables.headings import is_units
+from coeffgen.recordings.cells import ANY_NUMBER, CURRENCIES, QUANTITY, first_filled, lost_pattern
+from coeffgen.recordings.tables.units import is_units
 from coeffgen.recordings.times.spellings import is_stamp
 
-_QUANTITY = re.compile(
-    rf"-?(?P<before>[{CURRENCIES}] ?|[(\[]+|[A-Za-z]\w*[=:] ?|)(?:{ANY_NUMBER})(?P<after>[^0-9]*)"
-)
+_QUANTITY = re.compile(QUANTITY)
 _SIGN_AFTER = re.compile(rf" ?[{CURRENCIES}]|[)\]]+|")
 _MINUS_AFTER = re.compile(r" ?-+|(?: ?° ?)?[SW]")
 """As accounts write it, or a southern latitude or a western longitude."""
@@ -46,4 +44,6 @@ def _has_bare_numbers(texts: pl.Series) -> bool:
 def _are_affixes(before: str, after: str) -> bool:
     if (before, after) == ("(", ")") or _MINUS_AFTER.fullmatch(after):  # no minus is dropped
         return False
-    return bool(before or after) and bool(_SIGN_AFTER.fullmatch(after) or is_units([after.strip()]))
+    return bool(before or after) and bool(
+        _SIGN_AFTER.fullmatch(after) or is_units([after.strip(" ,;")])
+    )

@@ -10,21 +10,31 @@ import polars as pl
 from coeffgen.exact import MINUS_SIGNS
 from coeffgen.recordings.times.spellings import STAMP
 
-MISSING = frozenset({"", "-", "--", "na", "n/a", "#n/a", "nan", "-nan", "null", "none"})
+MISSING = frozenset(
+    {"", "-", "--", "na", "n/a", "#n/a", "nan", "-nan", "null", "none"}
+    | {"---", "\u2013", "\u2014", ".", "..", "...", "\u2026"}
+)
 BLANKS = " \t\x1a\ufeff"
 MINUSES = "".join(map(chr, MINUS_SIGNS))
 GROUPING = " '\u2019\u00a0\u202f\u2009"
+FOOTNOTES = "*#"
+"""Such a mark after a number says that it is an estimate, or the like."""
 OTHER_MARK = {".": ",", ",": "."}
 NUMBER = {
     mark: rf"[+{MINUSES}-]?(?:"
     rf"(?:(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{other}{GROUPING}][0-9]{{3}})+)(?:[{mark}][0-9]*)?"
-    rf"|[{mark}][0-9]+)(?:[eEdD][+{MINUSES}-]?[0-9]+)?|(?i:inf|infinity))"
+    rf"|[{mark}][0-9]+)(?:[eEdD][+{MINUSES}-]?[0-9]+)?[{FOOTNOTES}]?|(?i:inf|infinity))"
     for mark, other in OTHER_MARK.items()
 }
 CURRENCIES = "$€£¥₹"
 ANY_NUMBER = f"{NUMBER['.']}|{NUMBER[',']}"
 ANY_DATUM = rf"(?:-?[{CURRENCIES}] ?)?(?:{ANY_NUMBER})(?: ?[%{CURRENCIES}])?|{STAMP}"
 """A number with either decimal mark, a price, a percentage or a time stamp."""
+QUANTITY = (
+    rf"-?(?P<before>[{CURRENCIES}] ?|[(\[]+|[A-Za-z][\w ]*[=:] *|)"
+    rf"(?:{ANY_NUMBER})(?P<after>[^0-9]*)"
+)
+"""A number with a currency, a label or a bracket before it, or anything after it."""
 SUMMARIES = (
     "total", "sum", "mean", "average", "avg", "median", "min", "max", "minimum", "maximum", "std",
     "stdev", "sd", "count", "overall", "summe", "gesamt", "mittelwert", "somme", "moyenne",
@@ -35,8 +45,8 @@ TOTAL = (
     rf"|(?:{'|'.join(SUMMARIES)})(?: value|\.? ?dev(?:iation)?)?s?)\W*$"
 )
 """The label of a row that sums up the others."""
-_FAULT = re.compile(
-    r"ERR(OR)?|OVER|UNDER|FAIL|OL|ND|#[A-Z/0]+[!?]|[<>] ?[0-9.,]+|\?+"
+FAULT = (
+    r"ERR(OR)?|OVER|UNDER|FAIL|OL|ND|#[A-Z/0-9]+[!?]|[<>] ?[0-9.,]+|\?+"
     r"|(?i:ovf|ovrflw|overflow|overload|failed|timeout|invalid|bdl|n\.[ad]\.)"
 )
 FORMULA = r"^\s*[=+@-]"
@@ -44,7 +54,7 @@ FORMULA = r"^\s*[=+@-]"
 _DATUM = re.compile(ANY_DATUM)
 _NUMBER = {mark: re.compile(pattern) for mark, pattern in NUMBER.items()}
 _TO_PLAIN = {
-    mark: str.maketrans(mark + "dD", ".ee", other + GROUPING) | MINUS_SIGNS
+    mark: str.maketrans(mark + "dD", ".ee", other + GROUPING + FOOTNOTES) | MINUS_SIGNS
     for mark, other in OTHER_MARK.items()
 }
 
@@ -68,7 +78,7 @@ def is_text(cell: str) -> bool:
 
 def is_fault(cell: str) -> bool:
     """Whether it is what an instrument or a spreadsheet writes in place of a reading."""
-    return bool(_FAULT.fullmatch(cell))
+    return bool(re.fullmatch(FAULT, cell))
 
 
 def lost_pattern(missing: tuple[str, ...]) -> str:

@@ -108,7 +108,9 @@ class Channel:
             return pl.repeat(None, len(texts), dtype=pl.Null, eager=True)
         if not mark:
             readable &= ~texts.str.contains(",", literal=True)
-        changes = dict.fromkeys(cells.OTHER_MARK[mark or "."] + cells.GROUPING, "")
+        changes = dict.fromkeys(
+            cells.OTHER_MARK[mark or "."] + cells.GROUPING + cells.FOOTNOTES, ""
+        )
         changes |= dict.fromkeys(cells.MINUSES, "-") | {mark or ".": ".", "d": "e", "D": "e"}
         return (
             pl.select(pl.when(readable).then(trimmed(texts))).to_series().str.replace_many(changes)
@@ -195,7 +197,7 @@ def read_channels(layout: Layout, body: Body, separator: str, hints: Hints) -> l
     typed = body.cells.get_columns()
     columns = [without_affixes(texts, hints.missing) for texts in typed]
     marks = [hints.decimal] * len(columns)
-    if not hints.decimal and (separator == ";" or body.has_commas):
+    if not hints.decimal and (separator == ";" or body.may_have_commas):
         marks = _decimal_marks(columns)
     names, units = chain(layout.names, repeat("")), chain(layout.units, repeat(""))
     channels = []

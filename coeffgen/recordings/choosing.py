@@ -8,7 +8,7 @@ from coeffgen.errors import InputError, option, quote, warn
 from coeffgen.recordings.cells import number_in
 from coeffgen.recordings.channels import Channel
 from coeffgen.recordings.recording import Recording
-from coeffgen.recordings.tables.headings import is_ordered
+from coeffgen.recordings.tables.first_row import is_ordered
 from coeffgen.recordings.times.spellings import is_stamp
 
 _TIME_NAME = re.compile(r"(t|time|timestamp|datetime|date|seconds)($|\s*[\[(/]|[_ ][mun]?s$)", re.I)

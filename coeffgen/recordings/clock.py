@@ -25,16 +25,13 @@ LARGE = 1e6
 """Times from this size on are counted from the first, in decimal, so that no digit is lost."""
 AS_NUMBERS, AS_UNIX_TIME = "number", "%s"
 """The two values of `time_format` that are no strptime patterns."""
-_FRACTION_NAME = re.compile(r"(?:.*[._ ])?(?:([muµn])s(?:ecs?)?|(milli|micro|nano)(?:s|sec.*)?)")
-_FRACTIONS = {
-    "m": 1e-3,
-    "milli": 1e-3,
-    "u": 1e-6,
-    "µ": 1e-6,
-    "micro": 1e-6,
-    "n": 1e-9,
-    "nano": 1e-9,
-}
+_PARTS = (
+    ("fraction.*", 1.0),
+    ("ms(ecs?)?|milli(s|sec.*)?", 1e-3),
+    ("[uµ]s(ecs?)?|micro(s|sec.*)?", 1e-6),
+    ("ns(ecs?)?|nano(s|sec.*)?", 1e-9),
+)
+"""The names of a column that holds a part of a second, and the seconds in its unit."""
 
 
 class Clock(NamedTuple):
@@ -67,20 +64,23 @@ def read_clock(channels: Sequence[Channel], pattern: str | None = None) -> Clock
         raise InputError(
             f"{first.title} is empty; give {option('step')} in place of {option('time')}"
         )
+    if len(channels) > 1 and (unit := _unit_of(channels[-1])) and "%f" not in (pattern or ""):
+        clock = read_clock(channels[:-1], pattern)
+        fractions = _numbers_as_they_are(channels[-1]) * unit
+        return clock._replace(times=clock.times + fractions, exact=None)
     if pattern in (AS_NUMBERS, AS_UNIX_TIME):
-        clock = _with_fraction(_numbers(first), channels[1:])
-        return _unix(clock, first) if pattern == AS_UNIX_TIME else clock
-    if not pattern and first.holds_data and all(map(_unit_of, channels[1:])):
-        return _numbers_or_compact_dates(channels)
-    return _stamps(channels, pattern)
-
-
-def _numbers_or_compact_dates(channels: Sequence[Channel]) -> Clock:
-    first, *others = channels
-    if not others and (dates := read_compact_dates(first.first, first.texts)):
+        if len(channels) > 1:
+            raise InputError(
+                f"{channels[-1].title} cannot be added to a number; "
+                f"name it ms, us or ns if it is a part of a second, or give {option('time')} once"
+            )
+        return _unix(_numbers(first), first) if pattern == AS_UNIX_TIME else _numbers(first)
+    if pattern or len(channels) > 1 or not first.holds_data:
+        return _stamps(channels, pattern)
+    if dates := read_compact_dates(first.first, first.texts):
         return Clock(*dates)
     tell_of_packed_digits(first.first, first.texts)
-    return _with_fraction(_numbers(first), others)
+    return _numbers(first)
 
 
 def _stamps(channels: Sequence[Channel], pattern: str | None) -> Clock:
@@ -134,21 +134,10 @@ def _numbers(channel: Channel) -> Clock:
 
 def _unit_of(channel: Channel) -> float | None:
     """The seconds in its unit, if its name is that of a part of a second, such as usec."""
-    match = _FRACTION_NAME.fullmatch(channel.name.lower())
-    return _FRACTIONS[match[1] or match[2]] if match else None
-
-
-def _with_fraction(seconds: Clock, others: Sequence[Channel]) -> Clock:
-    """Whole seconds, plus any column that holds the fraction."""
-    if not others:
-        return seconds
-    unit = _unit_of(others[0])
-    if len(others) > 1 or not unit:
-        raise InputError(
-            f"{others[-1].title} cannot be added to a number; "
-            f"name it ms, us or ns if it is a part of a second, or give {option('time')} once"
-        )
-    return seconds._replace(times=seconds.times + _numbers_as_they_are(others[0]) * unit)
+    name = channel.name.lower()
+    return next(
+        (unit for pattern, unit in _PARTS if re.fullmatch(f"(.*[._ ])?({pattern})", name)), None
+    )
 
 
 def _unix(clock: Clock, channel: Channel) -> Clock:

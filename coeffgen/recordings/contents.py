@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from coeffgen.errors import InputError, as_flag, quote
 from coeffgen.recordings.channels import Channel, read_channels
 from coeffgen.recordings.tables.body import Body
-from coeffgen.recordings.tables.choice import choose_tables
+from coeffgen.recordings.tables.choice import find_and_choose
 from coeffgen.recordings.tables.hints import Hints
 from coeffgen.recordings.tables.source import open_source
-from coeffgen.recordings.tables.table import Table, find_tables
+from coeffgen.recordings.tables.table import Table
 from coeffgen.recordings.times.spellings import is_stamp
 
 _MAX_LISTED = 200
@@ -17,8 +17,8 @@ _MAX_LISTED = 200
 
 
 def describe_tables(data: bytes, hints: Hints) -> str:
-    found = find_tables(open_source(data, hints), hints)
-    chosen = {table.number: table for table in choose_tables(found, hints)}
+    found, read = find_and_choose(open_source(data, hints), hints)
+    chosen = {table.number: table for table in read}
     lines: list[str] = []
     for table in chosen.values() if hints.table else found:
         is_default = table.number in chosen and len(found) > 1 and not hints.table

@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 import polars as pl
@@ -12,22 +12,20 @@ from coeffgen.errors import InputError, option, quote, suggest, warn
 from coeffgen.recordings.cells import name_matches, number_in
 from coeffgen.recordings.channels import Channel, Spelling, read_channels
 from coeffgen.recordings.tables.body import Body
-from coeffgen.recordings.tables.choice import choose_tables
+from coeffgen.recordings.tables.choice import find_and_choose
 from coeffgen.recordings.tables.hints import ALL_TABLES, Hints
 from coeffgen.recordings.tables.names import names_in
 from coeffgen.recordings.tables.source import open_source
-from coeffgen.recordings.tables.table import Table, find_tables, size_of
+from coeffgen.recordings.tables.table import Table, size_of
 from coeffgen.recordings.times.spellings import is_time_of_day
 
 Indices = NDArray[np.int64]
 
 
 class Recording:
-    def __init__(self, data: bytes, hints: Hints, wanted: Sequence[str] = ()) -> None:
-        """`wanted` are the names of columns that the user has asked for."""
+    def __init__(self, data: bytes, hints: Hints) -> None:
         source = open_source(data, hints)
-        found = find_tables(source, hints)
-        tables = choose_tables(found, hints, wanted)
+        found, tables = find_and_choose(source, hints)
         self.hints, self.encoding = hints, source.encoding
         self.layout, self.separator = tables[0].layout, tables[0].lines.separator
         self.line_end = "\r\n" if b"\r\n" in source.sheets[0].data[:100_000] else "\n"
@@ -103,7 +101,7 @@ class Recording:
     def has_asides(self) -> bool:
         """Whether it has titles, units or comments, which tidy output leaves out."""
         lines = [line for each in self.body.asides.values() for line in each]
-        return sum(bool(line.strip(" \t,;")) for line in lines) > bool(self.layout.names)
+        return sum(bool(line.strip(" \t,;")) for line in lines) > (self.layout.header is not None)
 
     def note(self, remark: str) -> None:
         if remark and remark not in self.notes:
@@ -214,6 +212,11 @@ def _warn_of_doubts(table: Table) -> None:
         warn(
             f"line {numbers[layout.doubtful]} is taken as a heading; if it is a row of lost "
             f"samples, give {option('first_line')} {numbers[layout.doubtful]}"
+        )
+    if table.seems_to_go_on:
+        warn(
+            f"line {numbers[table.run.stop]} goes on from the rows above, but has another shape, "
+            "and is left out; if it is a sample, mend it"
         )
 
 

@@ -10,7 +10,7 @@ from coeffgen.errors import option, quote, warn
 from coeffgen.recordings.cells import SUMMARIES, TOTAL
 from coeffgen.recordings.channels import Channel
 from coeffgen.recordings.recording import Indices, Recording
-from coeffgen.recordings.tables.headings import is_far
+from coeffgen.recordings.tables.first_row import is_far
 
 _SUBTOTAL = r"(?i)totals?\W*$|^\W*(?:sub[- ]?total|totals? (?:for|of) |zwischensumme)"
 _COMPARED = 100

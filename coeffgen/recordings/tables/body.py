@@ -7,14 +7,12 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from coeffgen import progress
 from coeffgen.errors import InputError, option, quote, warn
 from coeffgen.recordings.tables.hints import Hints
-from coeffgen.recordings.tables.lines import DATUM, EMPTY, TEXT
+from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
 from coeffgen.recordings.tables.shape import Fit
 from coeffgen.recordings.tables.table import Table
 
-_BLOCK_ROWS = 100_000
 _SHOWN_ROWS = 20
 
 
@@ -29,79 +27,62 @@ class Body:
         """The rows that hold only words, such as a remark or the header again."""
         self.lengths: list[int] = []
         """How many rows each table has."""
-        self.has_commas = False
-        """Whether any cell may hold one."""
+        self.may_have_commas = any(table.lines.cells_may_have_commas for table in tables)
         frames, numbers = [], []
         for table, before in zip(tables, [None, *tables], strict=False):
             follows = before.run.stop if before and before.lines is table.lines else 0
-            self._set_aside(table.lines.typed[follows : table.layout.start], sum(self.lengths))
+            self._set_aside(table, range(follows, table.layout.start), sum(self.lengths))
             frame, lines = self._read(table)
             frames.append(frame)
             numbers.append(lines)
             self.lengths.append(len(lines))
-        self._set_aside(tables[-1].lines.typed[tables[-1].run.stop :], sum(self.lengths))
+        last = tables[-1]
+        self._set_aside(last, range(last.run.stop, len(last.lines)), sum(self.lengths))
         self.cells = pl.concat(frames, how="diagonal", rechunk=False)
         """An empty cell is null."""
         self.lines: NDArray[np.int32] = np.concatenate(numbers)
         """Where in the file each row is."""
 
-    def _set_aside(self, lines: pl.Series | list[str], row: int) -> None:
-        if len(lines):
-            self.asides.setdefault(row, []).extend(lines)
+    def _set_aside(self, table: Table, indices: Sequence[int], row: int) -> None:
+        if indices:
+            self.asides.setdefault(row, []).extend(table.lines.each_typed(indices))
 
     def _read(self, table: Table) -> tuple[pl.DataFrame, NDArray[np.int32]]:
         lines, start, stop = table.lines, table.layout.start, table.run.stop
         _check_quotes(table)
-        rows, widths = lines.joined[start:stop], lines.widths[start:stop].copy()
-        is_row, row, remarks = np.ones(stop - start, bool), sum(self.lengths), {}
-        unusual = (start + np.flatnonzero(~table.run.is_plain[start:stop])).tolist()
-        _check_widths(table, unusual)
-        self.has_commas |= lines.joint != "," and rows.str.contains(",", literal=True).any()
-        for index in unusual:
-            place = index - start
+        _check_widths(table)
+        fits = lines.judge(table.run.shape.fit, slice(start, stop))
+        is_row, remarks, row = np.ones(stop - start, bool), {}, sum(self.lengths)
+        for place in np.flatnonzero(fits >= Fit.ASIDE).tolist():
+            index = start + place
             if lines.kinds(index):
-                if self._is_remark(table, index, row + place):
-                    remarks[place], widths[place] = lines.typed[index].strip(), 1
+                self._note_words(table, index, row + place)
+                if _is_misaligned(table, lines.kinds(index)):
+                    remarks[place] = lines.typed(index).strip()
             elif not (self._hints.blank_is_gap and lines.is_blank(index)):
-                self._set_aside([lines.typed[index]], row + place)
+                self._set_aside(table, [index], row + place)
                 is_row[place], row = False, row - 1
         if not is_row.any():
             raise InputError(f"there are no rows there; check {option('first_line')}")
-        frame = _split(rows, lines.joint, max(int(widths[is_row].max()), table.width))
-        if remarks:
-            frame = _with_remarks(frame, remarks)
-        if not is_row.all():
-            frame = frame.filter(is_row)
-        return _trimmed(frame, table), lines.numbers[start:stop][is_row]
+        frame = _with_remarks(_columns(table), remarks)
+        return frame if is_row.all() else frame.filter(is_row), lines.numbers[start:stop][is_row]
 
-    def _is_remark(self, table: Table, index: int, row: int) -> bool:
-        """Whether the line is prose, and so is not split. Any line of words is noted."""
+    def _note_words(self, table: Table, index: int, row: int) -> None:
+        """A line that does not fit is a note, unless its words may stand for lost samples."""
         lines, shape = table.lines, table.run.shape
-        kinds = lines.kinds(index)
-        if shape.fit(kinds) is not Fit.FOREIGN:
-            return False
-        is_prose = _is_misaligned(table, kinds)
+        kinds, held = lines.kinds(index), shape.held(lines.kinds(index))
         is_header = lines.cells(index)[: table.width] == list(table.layout.typed_names)
-        is_words = _is_words(table, index)
+        is_words = TEXT in held and DATUM not in held and not shape.is_lost(lines, index)
         is_title = len(kinds) < shape.width and lines.is_blank(index - 1)
-        if is_header or is_words or ((is_prose or is_title) and TEXT in kinds):
+        if is_header or is_words or (TEXT in kinds and (is_title or _is_misaligned(table, kinds))):
             if not self.notes:
                 warn(_about_a_note(table, index, is_header))
             self.notes.append(row)
-        return is_prose
-
-
-def _is_words(table: Table, index: int) -> bool:
-    """Whether a line has only text where numbers belong, and is no row of lost samples."""
-    lines, shape = table.lines, table.run.shape
-    held = shape.held(lines.kinds(index))
-    is_lost = shape.is_lost(lines, index) or shape.has_failed(lines, index)
-    return TEXT in held and DATUM not in held and not is_lost
 
 
 def _about_a_note(table: Table, index: int, is_header: bool) -> str:
     lines = table.lines
-    number, text = lines.numbers[index], lines.typed[index].strip(" \t" + lines.separator)
+    number, text = lines.numbers[index], lines.typed(index).strip(" \t" + lines.separator)
     if is_header:
         return (
             f"line {number} repeats the header, and the series run on past it; "
@@ -123,20 +104,26 @@ def _check_quotes(table: Table) -> None:
 def _is_misaligned(table: Table, kinds: str) -> bool:
     """Whether a line has too many cells, or too few where none can be left empty."""
     shape = table.run.shape
-    is_too_wide = len(kinds.rstrip(EMPTY)) > max(shape.cells, table.width)
+    is_too_wide = len(kinds.rstrip(LOST)) > max(shape.cells, table.width)
     return is_too_wide or (not shape.is_delimited and len(kinds) < shape.width)
 
 
-def _check_widths(table: Table, unusual: list[int]) -> None:
+def _check_widths(table: Table) -> None:
     """Refuse rows of another width, unless several only go on into further columns."""
-    lines, shape = table.lines, table.run.shape
-    doubtful = (index for index in unusual if shape.fit(lines.kinds(index)) is Fit.DOUBTFUL)
-    odd = [index for index in doubtful if _is_misaligned(table, lines.kinds(index))]
+    lines, shape, start = table.lines, table.run.shape, table.layout.start
+
+    def is_odd(kinds: str) -> bool:
+        return shape.fit(kinds) is Fit.DOUBTFUL and _is_misaligned(table, kinds)
+
+    def goes_on(kinds: str) -> bool:
+        return len(kinds) > shape.cells and shape.fit(kinds[: shape.width]) is Fit.SURE
+
+    odd = (start + np.flatnonzero(lines.judge(is_odd, slice(start, table.run.stop)))).tolist()
     if not odd:
         return
-    count, number = int(lines.widths[odd[0]]), lines.numbers[odd[0]]
+    count, number = len(lines.kinds(odd[0])), lines.numbers[odd[0]]
     fault = f"line {number}, column {min(count, table.width) + 1}: the row has {count} cells"
-    if len(odd) > 1 and all(shape.goes_on(lines.kinds(index)) for index in odd):
+    if len(odd) > 1 and all(map(goes_on, map(lines.kinds, odd))):
         warn(f"{fault}, and most have {table.width}; those are taken to lack their last cells")
         return
     raise InputError(f"{fault} and the table {table.width}; {_remedy_for_rows(table, odd)}")
@@ -153,35 +140,30 @@ def _remedy_for_rows(table: Table, odd: list[int]) -> str:
     return f"mend it, or give {option('last_line')} {numbers[odd[0]] - 1} to stop before it"
 
 
-def _split(rows: pl.Series, joint: str, width: int) -> pl.DataFrame:
-    blocks = []
-    for start in range(0, len(rows), _BLOCK_ROWS):
-        with progress.stage(f"reading {start / len(rows):.0%}"):
-            block = rows.slice(start, _BLOCK_ROWS).str.split_exact(joint, width - 1)
-            blocks.append(block.struct.unnest())
-    return pl.concat(blocks, rechunk=False)
+def _columns(table: Table) -> pl.DataFrame:
+    """Without empty columns at the end, and without the spaces of a file that pads every cell."""
+    lines, layout, span = table.lines, table.layout, slice(table.layout.start, table.run.stop)
+
+    def count_cells(kinds: str) -> int:
+        is_prose = table.run.shape.fit(kinds) is Fit.FOREIGN and _is_misaligned(table, kinds)
+        return 0 if is_prose else len(kinds)
+
+    names = list(map(str, range(max(table.width, lines.judge(count_cells, span).max()))))
+    blocks = lines.split(range(span.start, span.stop))
+    frames = [block.list.to_struct(fields=names).struct.unnest() for block in blocks]
+    columns = pl.concat(frames, rechunk=False).get_columns()
+    shown = lines.each_typed([layout.top, *range(span.start, span.stop)[:_SHOWN_ROWS]])
+    if all(line.count(lines.separator + " ") >= table.width - 1 > 0 for line in shown):
+        columns = [column.str.strip_chars(" ") for column in columns]
+    while len(columns) > table.width and not columns[-1].str.contains(r"\S").any():
+        columns.pop()
+    return pl.DataFrame([c.replace("", None) if (c == "").any() else c for c in columns])
 
 
 def _with_remarks(frame: pl.DataFrame, remarks: dict[int, str]) -> pl.DataFrame:
     """Each of these rows gets its whole text in the first cell."""
+    if not remarks:
+        return frame
     first, *others = frame.get_columns()
-    places = list(remarks)
-    emptied = [column.scatter(places, None) for column in others]
-    return pl.DataFrame([first.scatter(places, list(remarks.values())), *emptied])
-
-
-def _trimmed(frame: pl.DataFrame, table: Table) -> pl.DataFrame:
-    """Without empty columns at the end, and without the spaces of a file that pads every cell."""
-    lines, layout = table.lines, table.layout
-    shown = [*lines.typed[layout.start : min(layout.start + _SHOWN_ROWS, table.run.stop)]]
-    if layout.header is not None:
-        shown.append(lines.typed[layout.header])
-    is_padded = all(line.count(lines.separator + " ") >= table.width - 1 > 0 for line in shown)
-    columns = [column.str.strip_chars(" ") if is_padded else column for column in frame]
-    while len(columns) > table.width and not columns[-1].str.contains(r"\S").any():
-        columns.pop()
-    return pl.DataFrame([_with_nulls(column) for column in columns])
-
-
-def _with_nulls(column: pl.Series) -> pl.Series:
-    return column.replace("", None) if (column == "").any() else column
+    emptied = [column.scatter(list(remarks), None) for column in others]
+    return pl.DataFrame([first.scatter(list(remarks), list(remarks.values())), *emptied])

@@ -1,16 +1,33 @@
 """Which of a file's tables are read."""
 
-from collections.abc import Sequence
+from contextlib import suppress
 
 from coeffgen.errors import InputError, option
-from coeffgen.recordings.cells import name_matches
 from coeffgen.recordings.tables.hints import ALL_TABLES, Hints
-from coeffgen.recordings.tables.layout import find_layout
-from coeffgen.recordings.tables.table import Table, size_of
+from coeffgen.recordings.tables.layout import find_layout, other_layouts
+from coeffgen.recordings.tables.source import Source
+from coeffgen.recordings.tables.table import Table, find_tables, size_of
+
+_SEPARATORS = " ,\t;"
 
 
-def choose_tables(tables: list[Table], hints: Hints, wanted: Sequence[str] = ()) -> list[Table]:
-    """The tables to read. `wanted` are the names of the columns that the user has asked for."""
+def find_and_choose(source: Source, hints: Hints) -> tuple[list[Table], list[Table]]:
+    """All the tables, and those to read. The one that is asked for may have its own separator."""
+    found = find_tables(source, hints)
+    chosen = _choose(found, hints)
+    if _has_the_names(chosen[0], hints) or source.sheets[0].separator or hints.table:
+        return found, chosen
+    for separator in _SEPARATORS.replace(chosen[0].lines.separator, ""):
+        sheet = source.sheets[0]._replace(separator=separator)
+        with suppress(InputError):
+            others = find_tables(source._replace(sheets=[sheet]), hints)
+            table = _choose(others, hints)[0]
+            if _has_the_names(table, hints) and size_of(table)[0] and table.width > 1:
+                return others, [table]
+    return found, chosen
+
+
+def _choose(tables: list[Table], hints: Hints) -> list[Table]:
     if hints.table and hints.table != ALL_TABLES:
         if int(hints.table) > len(tables):
             raise InputError(
@@ -18,21 +35,35 @@ def choose_tables(tables: list[Table], hints: Hints, wanted: Sequence[str] = ())
                 "coeffgen inspect lists them"
             )
         tables = [tables[int(hints.table) - 1]]
-    chosen = _largest(_at_the_given_line(tables, hints), wanted)
+    reached = _at_the_given_line(tables, hints)
+    usual = max(reached, key=lambda table: (hints.count_known(table.layout.names), size_of(table)))
+    chosen = _as_given(usual, hints)
+    if not _has_the_names(chosen, hints) and hints.header is None:
+        chosen = _renamed(reached, hints) or chosen
     if hints.table != ALL_TABLES:
-        return [_as_given(chosen, hints)]
-    alike = [table for table in tables if table.has_columns_of(chosen)]
-    return [_as_given(table, hints) if table is chosen else table for table in alike]
+        return [chosen]
+    model = tables[chosen.number - 1]
+    return [_named_as(chosen, table) for table in tables if table.has_columns_of(model)]
 
 
-def _largest(tables: list[Table], wanted: Sequence[str] = ()) -> Table:
-    """The one with the most samples, of those that have the most of the wanted columns."""
-    names = [name for name in wanted if not name.removeprefix("#").isdigit()]
+def _has_the_names(table: Table, hints: Hints) -> bool:
+    return hints.count_known(table.layout.names) == len(hints.names)
 
-    def known(table: Table) -> int:
-        return sum(any(name_matches(own, name) for own in table.layout.names) for name in names)
 
-    return max(tables, key=lambda table: (known(table), size_of(table)))
+def _renamed(tables: list[Table], hints: Hints) -> Table | None:
+    """The largest table that has the names which are asked for, though not in its usual header."""
+    for table in sorted(tables, key=size_of, reverse=True):
+        given = _as_given(table, hints)
+        for layout in other_layouts(given.headings, given.layout):
+            if _has_the_names(renamed := given._replace(layout=layout), hints):
+                return renamed
+    return None
+
+
+def _named_as(chosen: Table, table: Table) -> Table:
+    if table.number == chosen.number:
+        return chosen
+    return table._replace(layout=table.layout._replace(names=chosen.layout.names))
 
 
 def _at_the_given_line(tables: list[Table], hints: Hints) -> list[Table]:
@@ -54,10 +85,8 @@ def _as_given(table: Table, hints: Hints) -> Table:
     """With the lines that the user has given. A first and a last line enclose one table."""
     if not hints.points_to_a_line:
         return table
-    lines, run = table.lines, table.run
-    if hints.encloses_a_table:
-        run = run._replace(stop=len(lines))
-    layout = find_layout(lines, run, table.ceiling, hints)
+    run = table.run._replace(stop=len(table.lines)) if hints.encloses_a_table else table.run
+    layout = find_layout(table.headings, run, hints)
     if not layout.names and hints.header is None and layout.start >= table.layout.start:
         layout = table.layout._replace(start=layout.start, doubtful=None)
     return table._replace(run=run, layout=layout)

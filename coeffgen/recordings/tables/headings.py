@@ -1,136 +1,93 @@
-"""The rows above the data: which has the names, and which the units."""
+"""The lines above a table's rows that could name its columns."""
 
-import re
-from collections.abc import Sequence
-from itertools import pairwise
-from math import inf
-from statistics import median
+from collections.abc import Iterator
+from itertools import dropwhile, islice, takewhile
+from typing import NamedTuple
 
-from coeffgen.recordings.cells import MISSING, is_datum, is_fault, is_text, number_in
+from coeffgen.recordings.cells import is_datum
+from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
+from coeffgen.recordings.tables.lines import Lines
+from coeffgen.recordings.tables.names import names_in
+from coeffgen.recordings.tables.shape import Shape
+from coeffgen.recordings.tables.splitting import COMMENTS
+from coeffgen.recordings.tables.units import is_units, names_row
 
-_UNIT = re.compile(
-    r"[\[(].*[\])]|.*[/°%²³^].*|-+|#|V vs\..*|dBm?|[nµμumckMGh]?(?:[smgVAWNKJCFTLlhS]|Hz|Pa|bar|Nm"
-    r"|[Oo]hms?|Ω|[Vv]olts?|eV|mol|Ah|Wh)|(?i:(?:milli|micro)?(?:secs?|seconds?)|mins?|minutes?"
-    r"|hours?|hr|days?|deg(?:rees?)?.?[CFKT]?|celsius|kelvin|rad|rpm|counts?|cps|units?|unitless"
-    r"|a\.u\.|psi|pp[mbt]|torr|atm|mmhg|amps?|amperes?|watts?|newtons?|met(?:er|re)s?|ft|in|lbf?"
-    r"|mph|knots|px|pixels?|lux|percent|cm-1|ntu|psu|sequence|avg|smp|utc|ts|rn)"
-)
-_FIELD_FORMAT = re.compile(r"\d+[sdn]")
-"""Below its names, an RDB table gives each column's width and type."""
-_NEVER_UNITS = (MISSING - {"-", "--"}) | {"t", "time", "x", "y"}
+_MAX_HEADINGS = 40
 
 
-def is_units(cells: list[str]) -> bool:
-    filled = [cell for cell in cells if cell]
-    known = sum(bool(_UNIT.fullmatch(cell)) for cell in filled)
-    if any(map(is_datum, filled)) or any(map(is_fault, filled)) or _has_plain_name(filled):
-        return False
-    return 2 * known >= len(filled)
+class Headings(NamedTuple):
+    """Each method's `start` is the line of the first row."""
 
+    lines: Lines
+    shape: Shape
+    ceiling: int
+    """The first line below the table before this one."""
 
-def _qualifies(lower: list[str], upper: list[str]) -> bool:
-    """Whether a heading row only says more about the one above it, as a row of units does."""
-    names, notes = list(filter(None, upper)), list(filter(None, lower))
-    if 2 * len(names) < len(notes):  # the upper row is a title
-        return False
-    if is_units(lower) or _are_field_formats(lower):
-        return True
-    if any(map(is_datum, names + notes)) or (len(notes) > 1 and _has_plain_name(notes)):
-        return False
-    return (_has_unit_word(notes) and not _has_unit_word(names)) or _says_less(lower, upper)
+    def upwards(self, start: int) -> range:
+        return range(start - 1, self.ceiling - 1, -1)
 
+    def above(self, start: int) -> Iterator[int]:
+        """The lines that are neither comments nor blank, the nearest first."""
+        return filter(self.lines.kinds, self.upwards(start))
 
-def _says_less(lower: list[str], upper: list[str]) -> bool:
-    """Whether the lower row leaves out columns that the upper names, or only it has repeats."""
-    names, notes = list(filter(None, upper)), list(filter(None, lower))
-    if any(name and not note for name, note in zip(upper[1:], lower[1:], strict=False)):
-        return len(notes) < len(names)
-    return len(set(notes)) < len(notes) <= len(names) == len(set(names))
+    def names(self, index: int, start: int) -> list[str]:
+        lines = self.lines
+        row = lines.typed(min(start, len(lines) - 1))
+        return names_in(lines.typed(index), row, lines.separator, self.shape.width)
 
+    def header(self, start: int) -> int | None:
+        """The line that has the names."""
+        if block := self.block(start):
+            return block[names_row([self.names(i, start) for i in block], self.shape.width)]
+        above = list(islice(self.above(start), 2))
+        if len(above) > 1 and self._could_head(above[1], start):
+            # One line may stand between: a rule, or a note below a header that starts the file.
+            may_part = self._is_rule(above[0]) or above[1] == 0
+            if may_part and DATUM not in self.lines.kinds(above[1]):
+                return above[1]
+        return self.commented(start)
 
-def _has_plain_name(cells: list[str]) -> bool:
-    return any(cell.lower() in _NEVER_UNITS for cell in cells)
+    def block(self, start: int) -> list[int]:
+        """The lines directly above the rows that could each be a heading, from the top down."""
+        above = list(islice(self.above(start), _MAX_HEADINGS))
+        index_name = above[:1] if above and self.names_an_index(above[0]) else []
+        fitting = takewhile(lambda i: self._could_head(i, start), above[len(index_name) :])
+        block = list(fitting)[::-1]
+        return block + index_name if block else []
 
+    def are_words(self, start: int) -> bool:
+        """Whether there are headings, and the lowest has no number where the rows have one."""
+        block = self.block(start)
+        return bool(block) and DATUM not in self.shape.held(self.lines.kinds(block[-1]))
 
-def _are_field_formats(cells: list[str]) -> bool:
-    return all(map(_FIELD_FORMAT.fullmatch, cells))
+    def commented(self, start: int) -> int | None:
+        """NumPy writes its header as a comment, and some files their units too."""
+        header = None
+        for index in islice(dropwhile(self._is_rule, self.upwards(start)), 2):
+            names = self.names(index, start)
+            fits = len(names) == self.shape.width or (names[0] == "#" and len(names) > 1)
+            is_marked = self.lines.typed(index).lstrip().startswith((*COMMENTS, '"'))
+            if not is_marked or not fits or any(map(is_datum, names)):
+                break
+            header = index
+            if not is_units(names):
+                break
+        return header
 
+    def names_an_index(self, index: int) -> bool:
+        """Below several rows of headings, pandas gives the first column's name a row of its own."""
+        kinds = self.lines.kinds(index)
+        is_lone = kinds.rstrip(LOST) == TEXT and len(kinds) >= self.shape.width > 1
+        return is_lone and 0 in self.shape.numeric
 
-def may_be_faulty_samples(cells: list[str]) -> bool:
-    """Whether a row below the names has one word again and again, such as ERR, and no unit."""
-    words = [cell for cell in cells if any(map(str.isalpha, cell))]
-    is_known = any(map(_UNIT.fullmatch, cells)) or _are_field_formats(cells)
-    return len(set(words)) < len(words) and not is_known
+    def _is_rule(self, index: int) -> bool:
+        return not any(map(str.isalnum, self.lines.typed(index)))
 
-
-def _has_unit_word(cells: list[str]) -> bool:
-    """Beyond doubt: a lone letter may be a name, and so may I/mA."""
-    return any(len(cell) > 1 and cell.isalpha() and _UNIT.fullmatch(cell) for cell in cells)
-
-
-def are_units(cells: list[str], names: list[str]) -> bool:
-    """Whether a row below the names is worth keeping as their units."""
-    if _are_field_formats(cells) or not _qualifies(cells, names):
-        return False
-    return any(cells[1:]) or (any(cells) and is_units(cells) and len(cells) == len(names))
-
-
-def names_row(block: list[list[str]], width: int) -> int:
-    """Which of the heading rows, all directly above the data, has the names."""
-    for index in range(len(block) - 1, 0, -1):
-        lower, upper = block[index][:width], block[index - 1][:width]
-        is_setting = "=" in upper[0] and all(map(is_datum, upper[1:]))  # such as: Limits = 0, 1
-        if is_setting or not _qualifies(lower, upper):
-            return index
-        if any(lower[1:]) and not is_units(upper):
-            return index - 1
-    return 0
-
-
-def is_header_of_numbers(cells: list[str], later: list[list[str]]) -> bool:
-    """Whether a first row of numbers names its columns, as the wavelengths above spectra do."""
-    places = [i for i, cell in enumerate(cells) if number_in(cell) is not None]
-    if len(places) < 2:
-        return False
-    first, *below = _numbers_at(places, [cells, *later])
-    if len(first) >= (3 if is_text(cells[0]) else 5) and _is_an_axis(first, below):
-        return True
-    return bool(below) and _lies_apart(first, below, all(cells[i].isdigit() for i in places))
-
-
-def _numbers_at(places: list[int], rows: list[list[str]]) -> list[list[float]]:
-    """Of those rows that have a number in each of these places."""
-    found = [[number_in(row[i]) for i in places] for row in rows if len(row) > places[-1]]
-    return [[number or 0.0 for number in row] for row in found if None not in row]
-
-
-def _is_an_axis(first: list[float], below: list[list[float]]) -> bool:
-    """Whether its steps are nearly even, and far more so than any other row's."""
-    unevenness = _unevenness(first)
-    return unevenness < 0.2 and all(10 * unevenness < _unevenness(row) for row in below)
-
-
-def _lies_apart(first: list[float], below: list[list[float]], are_whole: bool) -> bool:
-    """Whether they are far from their columns' values, and either in order or distinct codes."""
-    far = sum(map(is_far, first, zip(*below, strict=True)))
-    if is_ordered(first) and (len(first) > 2 or len(below) > 3):
-        return far >= 0.8 * len(first) and len(first) + len(below) > 3
-    return are_whole and far == len(first) == len(set(first)) and len(below) > 3
-
-
-def is_far(value: float, column: Sequence[float]) -> bool:
-    spread = max(column) - min(column) if len(column) > 1 else abs(column[0])
-    return min(abs(value - each) for each in column) > 3 * spread
-
-
-def is_ordered(values: list[float]) -> bool:
-    """Whether they keep rising or keep falling."""
-    return sorted(set(values)) in (values, values[::-1])
-
-
-def _unevenness(values: list[float]) -> float:
-    """How far the worst step is from the usual one, as a share of that."""
-    steps = [b - a for a, b in pairwise(values)]
-    usual = median(steps)
-    worst = max(abs(step - usual) for step in steps)
-    return max(worst / abs(usual), 1e-9) if usual else inf
+    def _could_head(self, index: int, start: int) -> bool:
+        """A title is shorter than the rows, or is padded out to them with empty cells."""
+        names, shape = self.names(index, start), self.shape
+        if not shape.is_delimited:
+            return len(names) == shape.width
+        if shape.filled == 1 or (len(names) >= shape.filled and any(names[1:])):
+            return True
+        return len(names) >= shape.width and is_units(names)

@@ -1,6 +1,9 @@
 """What the user has said about a file. Whatever is left out is worked out from the file."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
+
+from coeffgen.recordings.cells import name_matches
 
 ALL_TABLES = "all"
 
@@ -17,6 +20,16 @@ class Hints(NamedTuple):
     last_line: int | None = None
     missing: tuple[str, ...] = ()
     blank_is_gap: bool = False
+    columns: tuple[str, ...] = ()
+    """Those that are asked for, by name or by number."""
+
+    @property
+    def names(self) -> list[str]:
+        return [name for name in self.columns if not name.removeprefix("#").isdigit()]
+
+    def count_known(self, names: Sequence[str]) -> int:
+        """How many of the names that are asked for are among these."""
+        return sum(any(name_matches(own, name) for own in names) for name in self.names)
 
     @property
     def points_to_a_line(self) -> bool:

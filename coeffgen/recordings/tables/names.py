@@ -1,53 +1,67 @@
-"""The names on a line of headings, one for each column."""
+"""Names for the columns: from a line of headings, from a list, or from the labels in a row."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator, Sequence
 
-from coeffgen.recordings.cells import is_datum
+from coeffgen.recordings.cells import is_datum, is_text
 from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
 
 _MARKS = "".join(COMMENTS) + " "
-_LABEL = re.compile(r"\W+[A-Za-z]*|\w+:")
-"""A first word that labels the line and is no name, such as ! or Data: before the names."""
+_LABEL = re.compile(r"^\s*(?:[^\w\s\"]+[A-Za-z]*\s+|[^\w\"]*\w[\w ]*[:=]\s*)")
+"""What stands before the names and is none, such as ! or ~A or Columns: does."""
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 """Words with single spaces between them."""
+_LISTED = re.compile(
+    r"\W*(?:[A-Za-z_]+\W*)?(?P<number>\d+)[\s:=.)\]]+\"?(?P<name>[^\W\d](?:[^\s\":]| (?! ))*)"
+)
+"""A column's number and its name, as in `# name 3 = salinity` or `2) Depth`."""
 
 
 def names_in(line: str, row: str, separator: str, width: int) -> list[str]:
-    """The cells of a heading. `row` is the first row below it, which has `width` columns."""
-    names = _typed_names(line, separator)
-    while len(names) > width and not names[-1]:
-        names.pop()
-    if len(names) == width:
-        return names
-    if len(names) == width - 1 and line[:1] == row[:1] == '"':
-        return ["", *names]  # R leaves out the name of the first column
+    """The cells of a heading. `row` is the first row below it, which has `width` columns.
+
+    A heading is not always split as the rows are. The first way that fits them is taken.
+    """
+    typed = _split(line, separator)
+    while len(typed) > width and not typed[-1]:
+        typed.pop()
+    if len(typed) == width - 1 and line[:1] == row[:1] == '"':
+        return ["", *typed]  # R leaves out the name of the first column
     if separator == " ":
-        return _names_with_spaces(line, names, row, width)
-    phrases = _PHRASE.findall(names[0])  # a header may be spaced out, though the rows are not
-    is_spaced_out = len(names) == 1 and len(phrases) == width and not re.search("[:=]", line)
-    return phrases if is_spaced_out else names
+        ways = _ways_with_spaces(line, row, width)
+    else:
+        ways = _ways_with_delimiters(line, typed, separator)
+    return next((names for names in ways if len(names) == width), typed)
 
 
-def _typed_names(line: str, separator: str) -> list[str]:
+def _split(line: str, separator: str) -> list[str]:
     if separator in ",;|" and line.startswith("#" + separator):  # the name of a counter
         line = '"#"' + line[1:]
     cells = cells_of(line.lstrip(_MARKS), separator)
     return [" ".join(cell.splitlines()).strip() for cell in cells]
 
 
-def _names_with_spaces(line: str, words: list[str], row: str, width: int) -> list[str]:
-    """The first way of joining the words that gives a name for each column."""
-    unlabelled = words[1:] if _LABEL.fullmatch(words[0]) and len(words) > width else words
-    ways = [_PHRASE.findall(line.lstrip(_MARKS)), _rejoined(unlabelled, row, width)]
+def _ways_with_delimiters(line: str, typed: list[str], separator: str) -> Iterator[list[str]]:
+    yield typed
+    if separator == "\t":
+        yield list(filter(None, typed))  # more tabs line the names up
+    if len(typed) == 1 and not re.search("[:=]", line):
+        yield _PHRASE.findall(typed[0])
+
+
+def _ways_with_spaces(line: str, row: str, width: int) -> Iterator[list[str]]:
+    yield [word.removesuffix(",") for word in _split(line, " ")]
+    for text in (_LABEL.sub("", line), line):
+        yield _PHRASE.findall(text.lstrip(_MARKS))
+        yield _rejoined(_split(text, " "), row, width)
     if not line.startswith(COMMENTS):
-        ways.append(_by_position(line, row))
-    return next((names for names in ways if len(names) == width), words)
+        yield _by_position(line, row)
 
 
 def _rejoined(words: list[str], row: str, width: int) -> list[str]:
     """A unit in brackets joins the word before it, and a date and a time may be one column."""
-    words = list(words)
+    words = [word.removesuffix(",") for word in words]
     for i, cell in enumerate(cells_of(row, " ")):
         if " " in cell and is_datum(cell) and len(words) > width:
             words[i : i + 2] = [" ".join(words[i : i + 2])]
@@ -70,6 +84,27 @@ def _by_position(line: str, row: str) -> list[str]:
             return []
         names[below[0]] = phrase[0]
     return names if len(phrases) > 1 else []
+
+
+def listed_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
+    """Each list among these lines that numbers just so many columns, from 0 or from 1."""
+    items = list(filter(None, map(_LISTED.match, lines)))
+    numbers = [int(item["number"]) for item in items]
+    for i, first in enumerate(numbers):
+        counted = list(range(first, first + width + 1))
+        ends_there = numbers[i : i + width + 1] != counted
+        if first <= 1 and numbers[i : i + width] == counted[:-1] and ends_there:
+            yield [item["name"].strip() for item in items[i : i + width]]
+
+
+def labels_in(cells: list[str]) -> list[str]:
+    """Each number of a row is named by its label, as in `T:23.5`, or by the word before it."""
+    names = []
+    for before, cell in zip(["", *cells], cells, strict=False):
+        own = re.match(r"([A-Za-z][\w ]*)[=:]\s*\S", cell)
+        is_named = is_text(before) and not re.search(r"[=:]\s*\S", before)
+        names.append(own[1].strip() if own else before.strip(" =:") if is_named else "")
+    return names
 
 
 def told_apart(names: list[str], above: list[list[str]]) -> list[str]:

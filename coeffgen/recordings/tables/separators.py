@@ -3,11 +3,10 @@
 import re
 from itertools import pairwise
 
-import polars as pl
-
 from coeffgen.errors import InputError, option, quote
 from coeffgen.recordings.cells import is_datum
 from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
+from coeffgen.recordings.tables.text import Text
 
 _JUDGED_LINES = 1000
 _JUDGED_CHARACTERS = 10_000
@@ -19,15 +18,16 @@ _NO_PAIR = re.compile(r"^[^,]*$|,0\d|^-0,")
 """A line that cannot be two whole numbers, such as 12 or 1,05."""
 
 
-def find_separator(texts: pl.Series, mark: str | None) -> str:
-    """The separator that cuts the typical lines into numbers. `mark` is a given decimal mark."""
-    typical = _typical_lines(texts.gather_every(len(texts) // _JUDGED_LINES + 1).to_list())
+def find_separator(text: Text, start: int, mark: str | None) -> str:
+    """The one that cuts the typical lines from `start` on into numbers. `mark` is a decimal mark."""
+    lines = range(start, len(text))
+    typical = _typical_lines(text.each_typed(lines[:: len(lines) // _JUDGED_LINES + 1]))
     if typical and all(map(_TAB_THEN_SPACES.fullmatch, typical)):
         return " "
     for separator in "\t;|":
         if _share_of_numbers(typical, separator):
             return separator
-    return _comma_or_space(texts.head(_JUDGED_LINES).to_list(), typical, mark)
+    return _comma_or_space([""] * start + text.each_typed(lines[:_JUDGED_LINES]), typical, mark)
 
 
 def _comma_or_space(head: list[str], typical: list[str], mark: str | None) -> str:

@@ -1,16 +1,39 @@
-"""Splitting one line into its cells."""
+"""Splitting lines into their cells."""
 
 import csv
 import re
 
-from coeffgen.recordings.cells import is_datum
+import polars as pl
 
+from coeffgen.recordings.cells import BLANKS, is_datum
+
+ZERO = "\0"
+"""No text holds this by now, so it can stand between lines or cells."""
 COMMENTS = ("#", "//", "%")
 _DIRECTIVE = re.compile(r"@(\s|[A-Za-z]+\s)")
 """A command for a plotting program, as in the files of Grace."""
-SPACED_STAMP = r"[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}"
+_SPACED_STAMP = r"[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}"
 """Where spaces separate, the one inside an ISO time stamp does not."""
-_SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[A-Z/0]+[!?]?")
+_SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[A-Z][A-Z/0-9]*[!?]|#[A-Z/]+")
+
+
+def split_lines(typed: pl.Series, separator: str, unsplit: tuple[str, ...]) -> pl.Series:
+    """Polars splits the lines whose quotes only wrap plain cells, and `cells_of` the others."""
+    if separator == " ":
+        bare = typed.str.strip_chars().str.replace_all("[ \t]+", ZERO)
+        is_hard = typed.str.contains(f'"|{_SPACED_STAMP}')
+    elif unsplit or typed.str.contains('"', literal=True).any():
+        mark = pl.escape_regex(separator)
+        cell = f'(?:"[^"{mark}]*"|[^"{mark}]*)'
+        bare = typed.str.replace_many({'"': "", separator: ZERO})
+        is_hard = ~typed.str.contains(f"^{cell}(?:{mark}{cell})*$")
+    else:
+        return typed.str.split(separator)
+    if hard := [ZERO.join(cells_of(line, separator)) for line in typed.filter(is_hard)]:
+        bare = bare.scatter(is_hard.arg_true(), hard)
+    if unsplit:
+        bare = typed.zip_with(typed.str.strip_chars().is_in(unsplit), bare)
+    return bare.str.split(ZERO)
 
 
 def cells_of(line: str, separator: str) -> list[str]:
@@ -18,7 +41,7 @@ def cells_of(line: str, separator: str) -> list[str]:
     if separator == " ":
         line = line.strip().replace("\t", " ")
         if '"' not in line:
-            return re.findall(rf"{SPACED_STAMP}[^ ]*|[^ ]+", line) or [""]
+            return re.findall(rf"{_SPACED_STAMP}[^ ]*|[^ ]+", line) or [""]
     if '"' not in line:
         return line.split(separator)
     try:
@@ -28,6 +51,14 @@ def cells_of(line: str, separator: str) -> list[str]:
     except csv.Error:  # a cell of enormous length, so this is not the separator
         return [line]
     return cells
+
+
+def are_asides(typed: pl.Series, separator: str) -> pl.Series:
+    """Which lines are blank or comments. A lone pair of quotes is a row with an empty cell."""
+    is_aside = (typed.str.strip_chars(f'{BLANKS}{separator}"') == "") & (typed != '""')
+    marked = typed.str.contains(r"^\s*[#%/@]").arg_true()
+    comments = [i for i in marked if is_comment(typed[i], separator)]
+    return is_aside.scatter(comments, True) if comments else is_aside
 
 
 def is_comment(line: str, separator: str) -> bool:

@@ -13,11 +13,14 @@ import numpy as np
 from coeffgen.errors import InputError, option, quote
 from coeffgen.recordings.cells import number_in
 from coeffgen.recordings.tables.cutting import Cutter, Run
+from coeffgen.recordings.tables.headings import Headings
 from coeffgen.recordings.tables.hints import Hints
+from coeffgen.recordings.tables.kinds import DATUM, TEXT
 from coeffgen.recordings.tables.layout import Layout, find_layout
-from coeffgen.recordings.tables.lines import DATUM, TEXT, Lines
+from coeffgen.recordings.tables.lines import Lines
 from coeffgen.recordings.tables.shape import Fit, usual_shape
 from coeffgen.recordings.tables.source import Source
+from coeffgen.recordings.times.digits import as_axis
 
 MAX_SHAPES = 16
 _JUDGED_LINES = 30
@@ -32,6 +35,10 @@ class Table(NamedTuple):
     layout: Layout
     ceiling: int
     """The first line below the table before this one."""
+
+    @property
+    def headings(self) -> Headings:
+        return Headings(self.lines, self.run.shape, self.ceiling)
 
     @property
     def width(self) -> int:
@@ -65,6 +72,16 @@ class Table(NamedTuple):
         """What was decided, if more than comments lie below."""
         goes_on = any(map(self.lines.kinds, range(self.run.stop, len(self.lines))))
         return f"the data end before line {self.line_numbers[1] + 1}" if goes_on else ""
+
+    @property
+    def seems_to_go_on(self) -> bool:
+        """Whether the next line has numbers, the first of which is in step with the last rows."""
+        stop, lines = self.run.stop, self.lines
+        if stop >= len(lines) - 1 or lines.kinds(stop).count(DATUM) < 2:
+            return False
+        near = np.arange(max(self.layout.start, stop - _JUDGED_LINES), stop + 1)
+        *steps, last = np.diff(as_axis(lines.column(self.run.shape.numeric[0], near)))
+        return bool(steps) and min(steps) * 0.9 <= last <= max(steps) * 1.1 and min(steps) >= 0
 
     def has_columns_of(self, other: "Table") -> bool:
         units = {self.layout.units, other.layout.units} - {()}
@@ -100,13 +117,14 @@ def _tables_on(lines: Lines, hints: Hints) -> list[Table]:
             break
         for run in list(Cutter(lines, shape, is_free).runs()):
             ceiling = ceilings[bisect_right(ceilings, run.start) - 1]
-            table = Table(0, lines, run, find_layout(lines, run, ceiling, hints), ceiling)
+            layout = find_layout(Headings(lines, shape, ceiling), run, hints)
+            table = Table(0, lines, run, layout, ceiling)
             is_free[table.layout.top : run.stop] = False
             tables.append(_with_names_of(tables[-1], table) if tables else table)
             if _is_worth_listing(tables[-1]):  # any other may yet be a heading of the next
                 insort(ceilings, run.stop)
         if is_free[left].all():  # rows of this width are too unlike each other to make a run
-            is_tried |= lines.widths == shape.cells
+            is_tried |= lines.judge(len) == shape.cells
     return sorted(tables, key=lambda table: table.run.start)
 
 

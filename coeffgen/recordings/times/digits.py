@@ -1,14 +1,20 @@
 """Dates and times that are written as bare digits, such as 20240131 and 125959."""
 
+import re
+
 import numpy as np
 import polars as pl
 
+from coeffgen.arrays.types import Array
 from coeffgen.errors import option, quote, warn
+from coeffgen.recordings.times.spellings import is_stamp, is_time_of_day
 from coeffgen.recordings.times.stamps import Stamps
 
 _PATTERNS = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 """By the number of digits."""
 _JUDGED_ROWS = 5000
+_MIDNIGHT = 240_000
+_ISO_DATE = re.compile(r"\d{4}-\d\d-")
 
 
 def read_compact_dates(first: str, texts: pl.Series) -> Stamps | None:
@@ -24,7 +30,10 @@ def read_compact_dates(first: str, texts: pl.Series) -> Stamps | None:
     stamps = _from_14_digits(texts + "00000101000000"[digits:])
     if stamps.null_count():
         return None
-    if digits in (6, 10):
+    is_as_even_as_a_number = _unevenness(texts.cast(pl.Int64)) < 2 * _unevenness(
+        stamps.to_physical()
+    )
+    if digits in (6, 10) and is_as_even_as_a_number:
         warn(
             f"{quote(first)} is read as a date, {_PATTERNS[digits]}; "
             f"if it is none, give {option('time_format')} number"
@@ -51,6 +60,25 @@ def tell_of_packed_digits(first: str, texts: pl.Series) -> None:
                 f"if not, {option('time_format')} number"
             )
             return
+
+
+def as_axis(texts: pl.Series) -> Array:
+    """Numbers that rise while a column runs on, found without reading its dates.
+
+    A clock time gives its digits, carried past midnight. An ISO date gives its rank, and any
+    other the row where it first came.
+    """
+    first = str(texts.drop_nulls().first())
+    if _ISO_DATE.match(first):
+        return texts.rank("dense").cast(pl.Float64).to_numpy()
+    if is_stamp(first) and not is_time_of_day(first):
+        rows = texts.to_frame("stamp").select(pl.int_range(pl.len()).first().over("stamp"))
+        return rows.to_series().cast(pl.Float64).to_numpy()
+    digits = texts.str.replace_many({":": "", ",": ".", "−": "-"}).cast(pl.Float64, strict=False)
+    if not is_time_of_day(first):
+        return digits.to_numpy()
+    passes_midnight = (digits.diff() < -_MIDNIGHT / 2) & (digits != digits[0])
+    return (digits + _MIDNIGHT * passes_midnight.fill_null(False).cum_sum()).to_numpy()
 
 
 def _from_14_digits(texts: pl.Series) -> pl.Series:
