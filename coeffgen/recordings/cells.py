@@ -98,6 +98,8 @@ def first_filled(texts: pl.Series, missing: tuple[str, ...]) -> str:
 def name_matches(name: str, choice: str) -> bool:
     """Whether the choice is this name, in any case, perhaps without what follows in brackets."""
     name, choice = name.casefold(), choice.strip().casefold()
+    if name == "date time" and choice in name.split():  # one column, where spaces separate
+        return True
     rest = name.removeprefix(choice).lstrip()
     return name.startswith(choice) and (not rest or rest.startswith(("(", "[")))
 

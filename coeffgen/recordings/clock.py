@@ -84,10 +84,16 @@ def read_clock(channels: Sequence[Channel], pattern: str | None = None) -> Clock
 
 
 def _stamps(channels: Sequence[Channel], pattern: str | None) -> Clock:
+    first = channels[0]
+    if len(channels) > 1 and is_stamp(first.first) and ":" in first.first and " " in first.first:
+        raise InputError(
+            f"{first.title} holds both the date and the time; give {option('time')} once, and "
+            "count them as one column, as coeffgen inspect does"
+        )
     texts = [trimmed(channel.texts).fill_null("") for channel in channels]
     joined = join_columns([channel.name for channel in channels], texts, pattern)
     try:
-        return Clock(*read_stamps(joined, pattern, channels[0].place))
+        return Clock(*read_stamps(joined, pattern, first.place))
     except InputError:
         for channel in channels:
             _check_for_strays(channel)

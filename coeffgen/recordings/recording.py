@@ -14,7 +14,7 @@ from coeffgen.recordings.channels import Channel, Spelling, read_channels
 from coeffgen.recordings.tables.body import Body
 from coeffgen.recordings.tables.choice import find_and_choose
 from coeffgen.recordings.tables.hints import ALL_TABLES, Hints
-from coeffgen.recordings.tables.names import names_in
+from coeffgen.recordings.tables.names import ways_to_split
 from coeffgen.recordings.tables.source import open_source
 from coeffgen.recordings.tables.table import Table, size_of
 from coeffgen.recordings.times.spellings import is_time_of_day
@@ -121,7 +121,8 @@ class Recording:
         found = self._matching(choice)
         if not found:
             names = (channel.name for channel in self.channels[:30])
-            remedy = self._header_with(choice) or suggest(choice, names)
+            unnamed = "" if self.layout.names else "they have no names, so give a number from 1"
+            remedy = self._header_with(choice) or unnamed or suggest(choice, names)
             count = len(self.channels)
             raise InputError(
                 f"{option(key)}: {quote(choice)} is none of the columns 1 to {count}; {remedy}"
@@ -142,7 +143,7 @@ class Recording:
         """The advice to take another header, if a line above the rows has this name."""
         above = self.body.asides.get(0, [])
         for number, line in reversed(list(enumerate(above, 1))):
-            names = names_in(line, "", self.separator, len(self.channels))
+            names = ways_to_split(line, "", self.separator, len(self.channels))[0]
             fits = len(names) == len(self.channels) or (self.separator != " " and len(names) > 1)
             if fits and any(name_matches(name, choice) for name in names):
                 return f"line {number} has that name, so give {option('header')} {number}"
@@ -212,6 +213,11 @@ def _warn_of_doubts(table: Table) -> None:
         warn(
             f"line {numbers[layout.doubtful]} is taken as a heading; if it is a row of lost "
             f"samples, give {option('first_line')} {numbers[layout.doubtful]}"
+        )
+    if table.has_spare_names:
+        warn(
+            f"line {numbers[layout.top]} has more names than the rows have cells, and they are "
+            "matched from the left; if that is wrong, pick columns by number"
         )
     if table.seems_to_go_on:
         warn(

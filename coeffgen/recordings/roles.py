@@ -32,6 +32,7 @@ def assign_roles(
     """Choose the columns. Rows that turn out to be no samples are left out of the recording."""
     by = [recording.channel(choice, "by").number for choice in selection.by]
     samples.tell_of_an_odd_first_row(recording)
+    samples.tell_of_a_last_row_of_zeros(recording)
     samples.leave_out_totals(recording, by)
     roles = _choose(recording, selection, helpers)
     if selection.along == "rows":
@@ -54,7 +55,7 @@ def check_samples(recording: Recording, roles: Roles, evenly_spaced: bool) -> No
 
 
 def _choose(recording: Recording, selection: Selection, helpers: Mapping[str, str | None]) -> Roles:
-    timing = [recording.channel(choice, "time") for choice in selection.time]
+    timing = list(dict.fromkeys(recording.channel(choice, "time") for choice in selection.time))
     labels = [recording.channel(choice, "by") for choice in (*recording.by, *selection.by)]
     by = list(dict.fromkeys(labels))
     helping = {key: recording.channel(choice, key) for key, choice in helpers.items() if choice}

@@ -31,6 +31,17 @@ def tell_of_an_odd_first_row(recording: Recording) -> None:
         )
 
 
+def tell_of_a_last_row_of_zeros(recording: Recording) -> None:
+    columns, lines = [c.readings for c in recording.channels if c.count > 3], recording.lines
+    if len(columns) < 3 or recording.hints.last_line or any(values[-1] for values in columns):
+        return
+    if columns[0][-2] > 0 and (np.diff(columns[0][-_COMPARED:-1]) > 0).all():
+        warn(
+            f"line {lines[-1]} has only zeros, and is taken as a sample; "
+            f"if it marks the end, give {option('last_line')} {lines[-1] - 1}"
+        )
+
+
 def leave_out_totals(recording: Recording, grouping: Sequence[int]) -> None:
     """`grouping` has the numbers of the columns whose labels name series."""
     lines = recording.lines

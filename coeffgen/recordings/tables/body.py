@@ -50,21 +50,21 @@ class Body:
     def _read(self, table: Table) -> tuple[pl.DataFrame, NDArray[np.int32]]:
         lines, start, stop = table.lines, table.layout.start, table.run.stop
         _check_quotes(table)
-        _check_widths(table)
         fits = lines.judge(table.run.shape.fit, slice(start, stop))
-        is_row, remarks, row = np.ones(stop - start, bool), {}, sum(self.lengths)
+        mended = _rows_with_gaps(table, start + int(np.argmin(fits)))
+        is_row, row = np.ones(stop - start, bool), sum(self.lengths)
         for place in np.flatnonzero(fits >= Fit.ASIDE).tolist():
             index = start + place
             if lines.kinds(index):
                 self._note_words(table, index, row + place)
                 if _is_misaligned(table, lines.kinds(index)):
-                    remarks[place] = lines.typed(index).strip()
+                    mended[place] = [lines.typed(index).strip()]
             elif not (self._hints.blank_is_gap and lines.is_blank(index)):
                 self._set_aside(table, [index], row + place)
                 is_row[place], row = False, row - 1
         if not is_row.any():
             raise InputError(f"there are no rows there; check {option('first_line')}")
-        frame = _with_remarks(_columns(table), remarks)
+        frame = _with_rows(_columns(table), mended)
         return frame if is_row.all() else frame.filter(is_row), lines.numbers[start:stop][is_row]
 
     def _note_words(self, table: Table, index: int, row: int) -> None:
@@ -108,19 +108,27 @@ def _is_misaligned(table: Table, kinds: str) -> bool:
     return is_too_wide or (not shape.is_delimited and len(kinds) < shape.width)
 
 
-def _check_widths(table: Table) -> None:
-    """Refuse rows of another width, unless several only go on into further columns."""
+def _rows_with_gaps(table: Table, whole: int) -> dict[int, list[str]]:
+    """The cells of rows that are short, but line up with a whole one. Each is counted from 0."""
     lines, shape, start = table.lines, table.run.shape, table.layout.start
 
     def is_odd(kinds: str) -> bool:
         return shape.fit(kinds) is Fit.DOUBTFUL and _is_misaligned(table, kinds)
 
+    odd = (start + np.flatnonzero(lines.judge(is_odd, slice(start, table.run.stop)))).tolist()
+    placed = {index: lines.in_place(index, whole) for index in odd}
+    if others := [index for index in odd if not placed[index]]:
+        _check_widths(table, others)
+    return {index - start: cells for index, cells in placed.items() if cells}
+
+
+def _check_widths(table: Table, odd: list[int]) -> None:
+    """Refuse these rows of another width, unless several only go on into further columns."""
+    lines, shape = table.lines, table.run.shape
+
     def goes_on(kinds: str) -> bool:
         return len(kinds) > shape.cells and shape.fit(kinds[: shape.width]) is Fit.SURE
 
-    odd = (start + np.flatnonzero(lines.judge(is_odd, slice(start, table.run.stop)))).tolist()
-    if not odd:
-        return
     count, number = len(lines.kinds(odd[0])), lines.numbers[odd[0]]
     fault = f"line {number}, column {min(count, table.width) + 1}: the row has {count} cells"
     if len(odd) > 1 and all(map(goes_on, map(lines.kinds, odd))):
@@ -160,10 +168,12 @@ def _columns(table: Table) -> pl.DataFrame:
     return pl.DataFrame([c.replace("", None) if (c == "").any() else c for c in columns])
 
 
-def _with_remarks(frame: pl.DataFrame, remarks: dict[int, str]) -> pl.DataFrame:
-    """Each of these rows gets its whole text in the first cell."""
-    if not remarks:
+def _with_rows(frame: pl.DataFrame, rows: dict[int, list[str]]) -> pl.DataFrame:
+    """These rows get these cells, and no others."""
+    if not rows:
         return frame
-    first, *others = frame.get_columns()
-    emptied = [column.scatter(list(remarks), None) for column in others]
-    return pl.DataFrame([first.scatter(list(remarks), list(remarks.values())), *emptied])
+    columns, places = [], sorted(rows)
+    for i, column in enumerate(frame):
+        cells = ["".join(rows[place][i : i + 1]) or None for place in places]
+        columns.append(column.scatter(places, pl.Series(cells, dtype=pl.String)))
+    return pl.DataFrame(columns)

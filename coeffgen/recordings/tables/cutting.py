@@ -34,8 +34,9 @@ class Run(NamedTuple):
 class Cutter:
     """Among the lines that are still free. A row is counted among the sure ones, from 0."""
 
-    def __init__(self, lines: Lines, shape: Shape, is_free: Flags) -> None:
+    def __init__(self, lines: Lines, shape: Shape, is_free: Flags, has_groups: bool) -> None:
         self.lines, self.shape, self.is_free = lines, shape, is_free
+        self.has_groups = has_groups
         self.fits = np.where(is_free, lines.judge(shape.fit), Fit.FOREIGN)
         self.sure = np.flatnonzero(self.fits == Fit.SURE)
         """The line of each row."""
@@ -74,7 +75,8 @@ class Cutter:
         is_again = course < 0 and not self._label_changes(first, row)
         foreign = list(filter(self._interrupts, between))
         if not foreign:
-            return is_again and any(map(self._sets_off, between)) and self._sweeps(first, row)
+            is_set_off = any(map(self._sets_off, between)) and not self.has_groups
+            return is_again and is_set_off and self._sweeps(first, row)
         if is_again or self._repeat_the_headings(foreign, self.sure[first]):
             return is_again
         if any(map(self._is_heading, foreign)):
@@ -154,7 +156,7 @@ class Cutter:
     def _may_follow(self, index: int, stop: int, is_set_off: bool) -> bool:
         kinds = self.lines.kinds(index)
         if not self.shape.is_delimited and len(kinds) < self.shape.width:
-            return False  # it was cut short
+            return not is_set_off and bool(self.lines.in_place(index, self.sure[stop - 1]))
         is_sparse_row = DATUM in kinds and TEXT not in kinds and self.shape.is_as_wide(kinds)
         if is_set_off and not is_sparse_row:
             return self._is_total(index)

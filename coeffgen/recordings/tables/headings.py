@@ -1,5 +1,6 @@
 """The lines above a table's rows that could name its columns."""
 
+import re
 from collections.abc import Iterator
 from itertools import dropwhile, islice, takewhile
 from typing import NamedTuple
@@ -7,12 +8,14 @@ from typing import NamedTuple
 from coeffgen.recordings.cells import is_datum
 from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
 from coeffgen.recordings.tables.lines import Lines
-from coeffgen.recordings.tables.names import names_in
+from coeffgen.recordings.tables.names import ways_to_split
 from coeffgen.recordings.tables.shape import Shape
 from coeffgen.recordings.tables.splitting import COMMENTS
 from coeffgen.recordings.tables.units import is_units, names_row
 
 _MAX_HEADINGS = 40
+_DIRECTIVE = re.compile(r"@(\s|[A-Za-z]+\s)")
+"""A command for a plotting program, as in the files of Grace."""
 
 
 class Headings(NamedTuple):
@@ -31,25 +34,28 @@ class Headings(NamedTuple):
         return filter(self.lines.kinds, self.upwards(start))
 
     def names(self, index: int, start: int) -> list[str]:
+        return self.ways(index, start)[0]
+
+    def ways(self, index: int, start: int) -> list[list[str]]:
         lines = self.lines
         row = lines.typed(min(start, len(lines) - 1))
-        return names_in(lines.typed(index), row, lines.separator, self.shape.width)
+        return ways_to_split(lines.typed(index), row, lines.separator, self.shape.width)
 
     def header(self, start: int) -> int | None:
         """The line that has the names."""
         if block := self.block(start):
             return block[names_row([self.names(i, start) for i in block], self.shape.width)]
         above = list(islice(self.above(start), 2))
-        if len(above) > 1 and self._could_head(above[1], start):
-            # One line may stand between: a rule, or a note below a header that starts the file.
-            may_part = self._is_rule(above[0]) or above[1] == 0
-            if may_part and DATUM not in self.lines.kinds(above[1]):
-                return above[1]
+        # A note may stand below a header that starts the file.
+        if above[1:] == [0] and self._could_head(0, start) and DATUM not in self.lines.kinds(0):
+            return 0
         return self.commented(start)
 
     def block(self, start: int) -> list[int]:
         """The lines directly above the rows that could each be a heading, from the top down."""
         above = list(islice(self.above(start), _MAX_HEADINGS))
+        if len(above) > 1 and self._is_rule(above[0]) and DATUM not in self.lines.kinds(above[1]):
+            above = above[1:]
         index_name = above[:1] if above and self.names_an_index(above[0]) else []
         fitting = takewhile(lambda i: self._could_head(i, start), above[len(index_name) :])
         block = list(fitting)[::-1]
@@ -87,7 +93,7 @@ class Headings(NamedTuple):
         """A title is shorter than the rows, or is padded out to them with empty cells."""
         names, shape = self.names(index, start), self.shape
         if not shape.is_delimited:
-            return len(names) == shape.width
+            return len(names) == shape.width and not _DIRECTIVE.match(self.lines.typed(index))
         if shape.filled == 1 or (len(names) >= shape.filled and any(names[1:])):
             return True
         return len(names) >= shape.width and is_units(names)

@@ -22,6 +22,8 @@ class Hints(NamedTuple):
     blank_is_gap: bool = False
     columns: tuple[str, ...] = ()
     """Those that are asked for, by name or by number."""
+    has_groups: bool = False
+    """Whether labels tell the series apart, so that one which starts again ends no table."""
 
     @property
     def names(self) -> list[str]:

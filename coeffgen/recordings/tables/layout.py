@@ -70,10 +70,10 @@ def other_layouts(headings: Headings, usual: Layout) -> Iterator[Layout]:
     lines, start, width = headings.lines, usual.start, headings.shape.width
     above, block = headings.upwards(start)[:_MAX_SEARCHED], headings.block(start)
     for index in above:
-        names = headings.names(index, start)
-        is_free_text = not (block and lines.kinds(index)) and not any(map(is_datum, names))
-        if index in block or (is_free_text and len(names) == width):
-            yield _layout(headings, index, start)
+        for names in headings.ways(index, start):
+            is_free_text = not (block and lines.kinds(index)) and not any(map(is_datum, names))
+            if index in block or (is_free_text and len(names) == width):
+                yield _named(headings, index, start, names)
     for names in listed_names(lines.each_typed(reversed(above)), width):
         yield Layout(start, names=tuple(names))
     yield Layout(start, names=tuple(labels_in(lines.cells(start))))
@@ -82,9 +82,14 @@ def other_layouts(headings: Headings, usual: Layout) -> Iterator[Layout]:
 def _layout(headings: Headings, header: int | None, start: int) -> Layout:
     if header is None:
         return Layout(start, doubtful=start if _may_count_columns(headings, start) else None)
-    lines, shape, typed = headings.lines, headings.shape, headings.names(header, start)
+    return _named(headings, header, start, headings.names(header, start))
+
+
+def _named(headings: Headings, header: int, start: int, typed: list[str]) -> Layout:
+    lines, shape = headings.lines, headings.shape
     upper = [headings.names(i, start) for i in headings.block(start) if i < header]
-    names, found, doubtful = told_apart(typed, upper), [], None
+    names, doubtful = told_apart(typed, upper), None
+    found: list[str] = []
     if all(is_fault(name) for i, name in enumerate(typed) if i in shape.numeric) and header == 0:
         doubtful = header
     for index in range(header + 1, start):

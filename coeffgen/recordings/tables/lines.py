@@ -41,6 +41,14 @@ class Lines(Text):
             return [typed.strip()]
         return [cell.strip() for cell in cells_of(typed, self.separator)]
 
+    def in_place(self, index: int, whole: int) -> list[str]:
+        """A short row with its gaps, if each cell ends just where one of a whole row does."""
+        cells = {cell.end(): cell[0] for cell in re.finditer(r"\S+", self.typed(index))}
+        ends = [cell.end() for cell in re.finditer(r"\S+", self.typed(whole))]
+        is_padded = "  " in self.typed(whole) and len(ends) == len(self.kinds(whole))
+        fits = self.separator == " " and is_padded and 1 < len(cells) and set(cells) < set(ends)
+        return [cells.get(end, "") for end in ends] if fits else []
+
     def split(self, span: range) -> Iterator[pl.Series]:
         """A list of cells for each line, a block at a time."""
         return (split_lines(block, self.separator, self._missing) for block in self.blocks(span))
@@ -52,7 +60,7 @@ class Lines(Text):
 
     def kinds(self, index: int) -> str:
         """Nothing for a comment or a blank line."""
-        return self._kinds[self._codes[index]]
+        return self._kinds[int(self._codes[index])]
 
     def judge(self, test: Callable[[str], int], span: slice = slice(None)) -> NDArray[np.int32]:
         """What the test says of each line's kinds. Even a long file has few different ones."""
@@ -60,7 +68,7 @@ class Lines(Text):
         answers = np.zeros(len(self._kinds), np.int32)
         for code in np.flatnonzero(np.bincount(codes)).tolist():
             answers[code] = test(self._kinds[code])
-        return answers[codes]
+        return answers.take(codes)
 
     def is_blank(self, index: int) -> bool:
         return not self.kinds(index) and not is_comment(self.typed(index), self.separator)

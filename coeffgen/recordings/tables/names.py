@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
 from coeffgen.recordings.cells import is_datum, is_text
 from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
@@ -10,29 +11,32 @@ from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
 _MARKS = "".join(COMMENTS) + " "
 _LABEL = re.compile(r"^\s*(?:[^\w\s\"]+[A-Za-z]*\s+|[^\w\"]*\w[\w ]*[:=]\s*)")
 """What stands before the names and is none, such as ! or ~A or Columns: does."""
+_LABEL_CELL = re.compile(r"[;!$*~@][A-Za-z ]*|[A-Za-z ]+:")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 """Words with single spaces between them."""
-_LISTED = re.compile(
+_NUMBERED = re.compile(
     r"\W*(?:[A-Za-z_]+\W*)?(?P<number>\d+)[\s:=.)\]]+\"?(?P<name>[^\W\d](?:[^\s\":]| (?! ))*)"
 )
 """A column's number and its name, as in `# name 3 = salinity` or `2) Depth`."""
+_DESCRIBED = re.compile(r"[#; ]*(?P<name>[A-Za-z]\w*) *(?:\..*)?:")
+"""A name and what it means, as in `#Flux : counts` or `DEPT.M : depth`."""
 
 
-def names_in(line: str, row: str, separator: str, width: int) -> list[str]:
-    """The cells of a heading. `row` is the first row below it, which has `width` columns.
+def ways_to_split(line: str, row: str, separator: str, width: int) -> list[list[str]]:
+    """A heading is not always split as the rows are. `row` is the first below it.
 
-    A heading is not always split as the rows are. The first way that fits them is taken.
+    These are the ways that give `width` names, the likeliest first, or else just its own cells.
     """
     typed = _split(line, separator)
     while len(typed) > width and not typed[-1]:
         typed.pop()
     if len(typed) == width - 1 and line[:1] == row[:1] == '"':
-        return ["", *typed]  # R leaves out the name of the first column
+        return [["", *typed]]  # R leaves out the name of the first column
     if separator == " ":
         ways = _ways_with_spaces(line, row, width)
     else:
         ways = _ways_with_delimiters(line, typed, separator)
-    return next((names for names in ways if len(names) == width), typed)
+    return [names for names in ways if len(names) == width] or [typed]
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -48,6 +52,9 @@ def _ways_with_delimiters(line: str, typed: list[str], separator: str) -> Iterat
         yield list(filter(None, typed))  # more tabs line the names up
     if len(typed) == 1 and not re.search("[:=]", line):
         yield _PHRASE.findall(typed[0])
+    if _LABEL_CELL.fullmatch(typed[0]):
+        yield typed[1:]
+    yield _split(re.sub(r"^\((.*)\)$", r"\1", _LABEL.sub("", line)), separator)
 
 
 def _ways_with_spaces(line: str, row: str, width: int) -> Iterator[list[str]]:
@@ -61,7 +68,7 @@ def _ways_with_spaces(line: str, row: str, width: int) -> Iterator[list[str]]:
 
 def _rejoined(words: list[str], row: str, width: int) -> list[str]:
     """A unit in brackets joins the word before it, and a date and a time may be one column."""
-    words = [word.removesuffix(",") for word in words]
+    words = [word.removesuffix(",") for word in words if word != "|"]
     for i, cell in enumerate(cells_of(row, " ")):
         if " " in cell and is_datum(cell) and len(words) > width:
             words[i : i + 2] = [" ".join(words[i : i + 2])]
@@ -73,28 +80,30 @@ def _rejoined(words: list[str], row: str, width: int) -> list[str]:
 
 
 def _by_position(line: str, row: str) -> list[str]:
-    """A name for each cell of the row, if each phrase of the line stands above just one."""
-    cells = list(re.finditer(r"\S+", row))
-    phrases = list(_PHRASE.finditer(line))
-    names = [""] * len(cells)
-    for phrase in phrases:
-        start, end = phrase.span()
+    """A part of the line for each cell of the row, if each part stands above just one."""
+    cells, parts = list(re.finditer(r"\S+", row)), list(_PHRASE.finditer(line))
+    placed = [""] * len(cells)
+    for part in parts:
+        start, end = part.span()
         below = [i for i, cell in enumerate(cells) if cell.start() < end and start < cell.end()]
-        if len(below) != 1 or names[below[0]]:
+        if len(below) != 1 or placed[below[0]]:
             return []
-        names[below[0]] = phrase[0]
-    return names if len(phrases) > 1 else []
+        placed[below[0]] = part[0]
+    return placed if len(parts) > 1 else []
 
 
 def listed_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
-    """Each list among these lines that numbers just so many columns, from 0 or from 1."""
-    items = list(filter(None, map(_LISTED.match, lines)))
+    """Each list of just so many names among these lines, with one name on each."""
+    items = list(filter(None, map(_NUMBERED.match, lines)))
     numbers = [int(item["number"]) for item in items]
     for i, first in enumerate(numbers):
         counted = list(range(first, first + width + 1))
         ends_there = numbers[i : i + width + 1] != counted
         if first <= 1 and numbers[i : i + width] == counted[:-1] and ends_there:
             yield [item["name"].strip() for item in items[i : i + width]]
+    for _, described in groupby(map(_DESCRIBED.match, lines), key=bool):
+        if len(names := [item["name"] for item in described if item]) == width > 2:
+            yield names
 
 
 def labels_in(cells: list[str]) -> list[str]:

@@ -19,7 +19,7 @@ _NO_PAIR = re.compile(r"^[^,]*$|,0\d|^-0,")
 
 
 def find_separator(text: Text, start: int, mark: str | None) -> str:
-    """The one that cuts the typical lines from `start` on into numbers. `mark` is a decimal mark."""
+    """What cuts the typical lines from `start` on into numbers. `mark` is a given decimal mark."""
     lines = range(start, len(text))
     typical = _typical_lines(text.each_typed(lines[:: len(lines) // _JUDGED_LINES + 1]))
     if typical and all(map(_TAB_THEN_SPACES.fullmatch, typical)):

@@ -10,8 +10,6 @@ from coeffgen.recordings.cells import BLANKS, is_datum
 ZERO = "\0"
 """No text holds this by now, so it can stand between lines or cells."""
 COMMENTS = ("#", "//", "%")
-_DIRECTIVE = re.compile(r"@(\s|[A-Za-z]+\s)")
-"""A command for a plotting program, as in the files of Grace."""
 _SPACED_STAMP = r"[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}"
 """Where spaces separate, the one inside an ISO time stamp does not."""
 _SPREADSHEET_ERROR = re.compile(r"#[¡¿]?[A-Z][A-Z/0-9]*[!?]|#[A-Z/]+")
@@ -56,7 +54,7 @@ def cells_of(line: str, separator: str) -> list[str]:
 def are_asides(typed: pl.Series, separator: str) -> pl.Series:
     """Which lines are blank or comments. A lone pair of quotes is a row with an empty cell."""
     is_aside = (typed.str.strip_chars(f'{BLANKS}{separator}"') == "") & (typed != '""')
-    marked = typed.str.contains(r"^\s*[#%/@]").arg_true()
+    marked = typed.str.contains(r"^\s*[#%/]").arg_true()
     comments = [i for i in marked if is_comment(typed[i], separator)]
     return is_aside.scatter(comments, True) if comments else is_aside
 
@@ -65,7 +63,7 @@ def is_comment(line: str, separator: str) -> bool:
     """Whether the line is a comment. A row such as `#12,5.0` or `#DIV/0!` only starts like one."""
     line = line.lstrip()
     if not line.startswith(COMMENTS):
-        return separator == " " and bool(_DIRECTIVE.match(line))
+        return False
     first, *others = cells_of(line.replace('"', ""), separator)
     has_data = any(map(is_datum, others))
     if first.startswith("####") and has_data:  # a spreadsheet's column was too narrow

@@ -20,12 +20,18 @@ def join_columns(names: list[str], texts: list[pl.Series], pattern: str | None) 
         gaps = "-- ::"[: len(texts) - 1]
         if len(texts) == 4:  # down to the hour
             texts[3] += ":00"
+    elif not pattern and len(texts) > 1 and is_hour_name(names[0]):
+        texts, gaps = [texts[0], *map(_two_digits, texts[1:])], ":" * (len(texts) - 1)
     elif len(texts) == 2 and "%H" not in (pattern or "") and not is_time_of_day(firsts[0]):
         texts = [texts[0], _as_time_of_day(names[1], texts[1])]
     joined = texts[0]
     for gap, text in zip(gaps, texts[1:], strict=True):
         joined = joined + gap + text
     return joined
+
+
+def _two_digits(texts: pl.Series) -> pl.Series:
+    return texts.str.replace(r"^([0-9](?:[.,]|$))", "0${1}")
 
 
 def _start_with_a_year(cells: list[str]) -> bool:

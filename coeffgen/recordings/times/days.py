@@ -5,11 +5,16 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from datetime import datetime
 
+import polars as pl
+
 from coeffgen.errors import InputError, option, quote, require_extra
 
 _THREE_NUMBERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d\d|\d{4})\.?")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[-/]|\.(?=\d+\.))(\d\d?)(?:[-/.](\d\d?))?")
 _MONTH_AND_YEAR = re.compile(r"(\d\d?)[-/](\d{4})")
+_NO_YEAR = r"\d\d?[-/]\d\d?|[A-Za-z]{3} +\d\d?"
+"""Before a time of day, as in 08/01 or Aug 1."""
+_LEAP_DAY = r"(?i)^(?:(?:0?2|feb)\W+29|29\W0?2)$"
 _ORDERS = ("dmy", "mdy", "ymd")
 
 
@@ -32,6 +37,16 @@ def is_ambiguous(text: str) -> bool:
     """Whether either of its first two numbers could be the month."""
     match = _THREE_NUMBERS.fullmatch(text)
     return bool(match and all(1 <= int(number) <= 12 for number in match.group(1, 3)))
+
+
+def lacks_a_year(text: str) -> bool:
+    return bool(re.fullmatch(_NO_YEAR, text))
+
+
+def with_a_year(days: pl.Series) -> pl.Series:
+    """Any year gives the same rates, if it is a leap year just when the days show that."""
+    year = 2000 if days.str.contains(_LEAP_DAY).any() else 2001
+    return days.str.replace("-", "/") + (f"/{year}" if days[0][0].isdigit() else f" {year}")
 
 
 def _full_year(short: int) -> int:

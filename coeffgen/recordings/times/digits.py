@@ -30,10 +30,7 @@ def read_compact_dates(first: str, texts: pl.Series) -> Stamps | None:
     stamps = _from_14_digits(texts + "00000101000000"[digits:])
     if stamps.null_count():
         return None
-    is_as_even_as_a_number = _unevenness(texts.cast(pl.Int64)) < 2 * _unevenness(
-        stamps.to_physical()
-    )
-    if digits in (6, 10) and is_as_even_as_a_number:
+    if digits in (6, 10) and not _is_evener(stamps, texts):
         warn(
             f"{quote(first)} is read as a date, {_PATTERNS[digits]}; "
             f"if it is none, give {option('time_format')} number"
@@ -43,17 +40,20 @@ def read_compact_dates(first: str, texts: pl.Series) -> Stamps | None:
 
 
 def tell_of_packed_digits(first: str, texts: pl.Series) -> None:
-    """Warn of numbers such as 125959 and 130000, whose jumps vanish if they are times or dates."""
-    if len(first) != 6 or not first.isdigit():
-        return
+    """Warn of numbers such as 1259 and 1300, whose jumps vanish if they are times or dates."""
     texts = texts.head(_JUDGED_ROWS).str.strip_chars()
-    if not texts.str.contains("^[0-9]{6}$").all(ignore_nulls=False):
+    if not texts.str.contains("^[0-9]{1,6}$").all(ignore_nulls=False):
         return
-    for pattern, whole in (("%y%m%d", "20" + texts + "000000"), ("%H%M%S", "20000101" + texts)):
+    readings = {
+        "%y%m%d": "20" + texts.str.zfill(6) + "000000",
+        "%H%M": "20000101" + texts.str.zfill(4) + "00",
+        "%H%M%S": "20000101" + texts.str.zfill(6),
+    }
+    for pattern, whole in readings.items():
         stamps = _from_14_digits(whole)
         if stamps.null_count():
             continue
-        if 2 * _unevenness(stamps.to_physical()) < _unevenness(texts.cast(pl.Int64)):
+        if _is_evener(stamps, texts):
             warn(
                 f"{quote(first)} is read as a plain number; "
                 f"if its digits are a date or a time, give {option('time_format')} {pattern}, and "
@@ -68,21 +68,27 @@ def as_axis(texts: pl.Series) -> Array:
     A clock time gives its digits, carried past midnight. An ISO date gives its rank, and any
     other the row where it first came.
     """
+    texts = texts.set(~texts.str.contains("[0-9]").fill_null(False), None)
     first = str(texts.drop_nulls().first())
     if _ISO_DATE.match(first):
         return texts.rank("dense").cast(pl.Float64).to_numpy()
     if is_stamp(first) and not is_time_of_day(first):
         rows = texts.to_frame("stamp").select(pl.int_range(pl.len()).first().over("stamp"))
-        return rows.to_series().cast(pl.Float64).to_numpy()
+        return rows.to_series().set(texts.is_null(), None).cast(pl.Float64).to_numpy()
     digits = texts.str.replace_many({":": "", ",": ".", "−": "-"}).cast(pl.Float64, strict=False)
     if not is_time_of_day(first):
         return digits.to_numpy()
     passes_midnight = (digits.diff() < -_MIDNIGHT / 2) & (digits != digits[0])
-    return (digits + _MIDNIGHT * passes_midnight.fill_null(False).cum_sum()).to_numpy()
+    return np.asarray(digits + _MIDNIGHT * passes_midnight.fill_null(False).cum_sum())
 
 
 def _from_14_digits(texts: pl.Series) -> pl.Series:
     return texts.str.to_datetime(_PATTERNS[14], time_unit="ms", strict=False)
+
+
+def _is_evener(stamps: pl.Series, texts: pl.Series) -> bool:
+    """Whether the steps are much more even as times than as numbers."""
+    return 2 * _unevenness(stamps.to_physical()) < _unevenness(texts.cast(pl.Int64))
 
 
 def _unevenness(times: pl.Series) -> float:

@@ -44,7 +44,7 @@ def is_calendar_name(name: str) -> bool:
 
 
 def is_hour_name(name: str) -> bool:
-    return name.lower() in ("hour", "hr", "hh")
+    return bool(re.fullmatch(r"\W*(?:hours?|hr|hh|h)\W*", name, re.I))
 
 
 def is_period(cell: str) -> bool:

@@ -11,7 +11,13 @@ import polars as pl
 from coeffgen.arrays.times import NANOSECOND, Times
 from coeffgen.arrays.types import Array
 from coeffgen.errors import InputError, option, quote, warn
-from coeffgen.recordings.times.days import UnreadableError, is_ambiguous, read_days
+from coeffgen.recordings.times.days import (
+    UnreadableError,
+    is_ambiguous,
+    lacks_a_year,
+    read_days,
+    with_a_year,
+)
 
 HOUR, DAY = 3600, 86400
 _PARTS = (
@@ -177,6 +183,8 @@ def _dated(
     def row_of(day: str) -> int:
         return int((days == day).arg_true()[0])
 
+    if parts["first"][0] is not None and lacks_a_year(days[0]):
+        return _without_date(_dated(texts, parts, with_a_year(days), order, place))
     distinct = days.unique(maintain_order=True).to_list()
     if not order and len(distinct) == 1 and is_ambiguous(distinct[0]) and parts["first"].count():
         # Rates do not depend on which day it is, so it is read either way and then dropped.
@@ -202,7 +210,8 @@ def _dated(
 
 
 def _without_date(stamps: Stamps) -> Stamps:
-    assert isinstance(stamps.origin, datetime)
+    if not isinstance(stamps.origin, datetime):
+        return stamps
     midnight = stamps.origin.replace(hour=0, minute=0, second=0, microsecond=0)
     return stamps._replace(origin=stamps.origin - midnight)
 
@@ -235,6 +244,8 @@ def _check_zones(parts: pl.DataFrame, place: Callable[[int], str]) -> bool:
 
 
 def _by_pattern(texts: pl.Series, pattern: str, place: Callable[[int], str]) -> Stamps:
+    if pattern in ("%H%M", "%H%M%S"):  # saved as a number, it has lost its first zeros
+        texts = texts.str.zfill(len(pattern))
     stamps: dict[str, datetime] = {}
     for text in texts.unique(maintain_order=True):
         try:
