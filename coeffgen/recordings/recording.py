@@ -13,6 +13,7 @@ from coeffgen.recordings.cells import name_matches, number_in
 from coeffgen.recordings.channels import Channel, Spelling, read_channels
 from coeffgen.recordings.tables.body import Body
 from coeffgen.recordings.tables.choice import find_and_choose
+from coeffgen.recordings.tables.doubts import warn_of_doubts
 from coeffgen.recordings.tables.hints import ALL_TABLES, Hints
 from coeffgen.recordings.tables.names import ways_to_split
 from coeffgen.recordings.tables.source import open_source
@@ -45,7 +46,7 @@ class Recording:
         self._part_blocks()
         if self.body.notes:
             self.leave_out(np.array(self.body.notes))
-        _warn_of_doubts(tables[0])
+        warn_of_doubts(tables[0])
         self._tell_of_the_rest(found, tables[0])
         if source.is_encoding_guessed:
             self.note(f"the file was read as {self.encoding}; {option('encoding')} changes that")
@@ -200,30 +201,6 @@ def _about_the_choice(found: list[Table], table: Table) -> str:
         f"table {table.number} of {len(found)} is read ({table.place}); "
         f"coeffgen inspect lists them, and {choice}"
     )
-
-
-def _warn_of_doubts(table: Table) -> None:
-    layout, numbers = table.layout, table.lines.numbers
-    if layout.doubtful == layout.start:
-        warn(
-            f"no header was found, and line {numbers[layout.start]} is taken as a sample; "
-            f"if it names the columns, give {option('header')} {numbers[layout.start]}"
-        )
-    elif layout.doubtful is not None:
-        warn(
-            f"line {numbers[layout.doubtful]} is taken as a heading; if it is a row of lost "
-            f"samples, give {option('first_line')} {numbers[layout.doubtful]}"
-        )
-    if table.has_spare_names:
-        warn(
-            f"line {numbers[layout.top]} has more names than the rows have cells, and they are "
-            "matched from the left; if that is wrong, pick columns by number"
-        )
-    if table.seems_to_go_on:
-        warn(
-            f"line {numbers[table.run.stop]} goes on from the rows above, but has another shape, "
-            "and is left out; if it is a sample, mend it"
-        )
 
 
 def _on_an_earlier_sheet(found: list[Table], table: Table) -> Table | None:

@@ -160,7 +160,7 @@ class Cutter:
         is_sparse_row = DATUM in kinds and TEXT not in kinds and self.shape.is_as_wide(kinds)
         if is_set_off and not is_sparse_row:
             return self._is_total(index)
-        if kinds.count(DATUM) > 1:
+        if kinds.count(DATUM) > 1 or not self.shape.held(kinds).startswith(DATUM):
             return True
         axis = self._column(self.shape.numeric[0], np.append(self.sure[:stop][-_COMPARED:], index))
         return _way(axis[:-1]) * _way(axis[-2:]) >= 0

@@ -3,8 +3,10 @@
 Lines that differ only in their digits have the same kinds, so only one of those is looked at.
 """
 
+import numpy as np
 import polars as pl
 
+from coeffgen.arrays.types import Flags, Indices
 from coeffgen.recordings.cells import ANY_DATUM, FAULT, QUANTITY, lost_pattern
 from coeffgen.recordings.tables.splitting import are_asides, split_lines
 
@@ -14,28 +16,37 @@ DIGITS_ALIKE = bytes.maketrans(b"0123456789", b"1" * 10)
 _MIN_READINGS = 3
 
 
-def find_kinds(lines: pl.DataFrame, separator: str, missing: tuple[str, ...]) -> list[str]:
-    """Each "line" has its digits alike, and a "count". A comment or a blank line has no kinds."""
+def find_kinds(
+    lines: pl.Series, counts: Indices, separator: str, missing: tuple[str, ...]
+) -> pl.Series:
+    """The lines have their digits alike, and come so often. A comment or a blank has no kinds."""
     words = tuple(word.encode().translate(DIGITS_ALIKE).decode() for word in missing)
-    cells = lines.select("count", cell=split_lines(lines["line"], separator, words))
-    cells = cells.with_row_index().explode("cell")
-    is_datum = cells["cell"].str.contains(rf"^\s*(?:{ANY_DATUM})\s*$")
-    others = cells.filter(~is_datum)
-    is_lost = pl.col("cell").str.contains(rf"^\s*(?:{FAULT})\s*$|{lost_pattern(words)}")
-    kind = pl.when(is_lost).then(pl.lit(LOST)).when(_is_reading(int(lines["count"].sum())))
-    letters = others.select(kind.then(pl.lit(DATUM)).otherwise(pl.lit(TEXT))).to_series()
-    all_letters = pl.repeat(DATUM, len(cells), eager=True).scatter((~is_datum).arg_true(), letters)
-    by_line = cells.with_columns(kinds=all_letters).group_by("index", maintain_order=True)
-    kinds = by_line.agg(pl.col("kinds").str.join())["kinds"]
-    return kinds.set(are_asides(lines["line"], separator), "").to_list()
+    split = split_lines(lines, separator, words)
+    ends, cells = split.list.len().to_numpy().cumsum(), split.explode()
+    letters = np.full(len(cells), ord(DATUM), np.uint8)
+    others = np.flatnonzero(~cells.str.contains(_whole(ANY_DATUM)).to_numpy())
+    texts = cells.gather(others)
+    is_lost = texts.str.contains(f"{_whole(FAULT)}|{lost_pattern(words)}").to_numpy()
+    letters[others] = np.where(is_lost, ord(LOST), ord(TEXT))
+    quantities = others[texts.str.contains(_whole(QUANTITY)).to_numpy() & ~is_lost]
+    are_readings = _are_readings(
+        cells.gather(quantities), ends.searchsorted(quantities, "right"), counts
+    )
+    letters[quantities[are_readings]] = ord(DATUM)
+    kinds = np.insert(letters, ends[:-1].astype(int), ord(" ")).tobytes().decode().split(" ")
+    return pl.Series(kinds).set(are_asides(lines, separator), "")
 
 
-def _is_reading(total: int) -> pl.Expr:
+def _whole(pattern: str) -> str:
+    return rf"^\s*(?:{pattern})\s*$"
+
+
+def _are_readings(cells: pl.Series, lines: Indices, counts: Indices) -> Flags:
     """A cell such as T:23.5 or 5 V is a datum if a third of the lines have its label and unit.
 
-    A setting or a title has them only now and then.
+    A setting or a title has them only now and then. `lines` has the line of each cell.
     """
-    affixes = pl.col("cell").str.strip_chars().str.extract_groups(f"^{QUANTITY}$")
-    before, after = affixes.struct["before"], affixes.struct["after"]
-    lines = (pl.col("count") * pl.col("index").is_first_distinct()).sum().over(before, after)
-    return before.is_not_null() & (lines >= max(total / 3, _MIN_READINGS))
+    frame = pl.DataFrame({"cell": cells, "line": lines, "count": counts[lines]})
+    affixes = pl.col("cell").str.replace_all(r"^\s+|\s+$|[-+]?[0-9][0-9.,]*", "")
+    uses = (pl.col("count") * pl.col("line").is_first_distinct()).sum().over(affixes)
+    return frame.select(uses >= max(counts.sum() / 3, _MIN_READINGS)).to_series().to_numpy()

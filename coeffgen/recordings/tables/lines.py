@@ -80,7 +80,7 @@ class Lines(Text):
 
     def _find_codes(self, places: dict[str, int]) -> Iterator[NDArray[np.int32]]:
         for block in self.blocks(range(len(self)), DIGITS_ALIKE):
-            different = block.alias("line").value_counts()
-            found = find_kinds(different, self.separator, self._missing)
-            codes = [places.setdefault(kinds, len(places)) for kinds in found]
-            yield block.replace_strict(different["line"], codes, return_dtype=pl.Int32).to_numpy()
+            different, counts = block.alias("line").value_counts()
+            found = find_kinds(different, counts.to_numpy(), self.separator, self._missing)
+            codes = [places.setdefault(kinds, len(places)) for kinds in found.to_list()]
+            yield block.replace_strict(different, pl.Series(codes, dtype=pl.Int32)).to_numpy()

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from coeffgen.recordings.cells import is_datum, is_text
+from coeffgen.recordings.cells import is_datum
 from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
 
 _MARKS = "".join(COMMENTS) + " "
@@ -20,6 +20,8 @@ _NUMBERED = re.compile(
 """A column's number and its name, as in `# name 3 = salinity` or `2) Depth`."""
 _DESCRIBED = re.compile(r"[#; ]*(?P<name>[A-Za-z]\w*) *(?:\..*)?:")
 """A name and what it means, as in `#Flux : counts` or `DEPT.M : depth`."""
+_OWN_LABEL = re.compile(r"(?P<name>[A-Za-z][\w ]*)[=:]\s*\S")
+_WORD = re.compile(r"(?P<name>[A-Za-z][^=:]*)[=:]?")
 
 
 def ways_to_split(line: str, row: str, separator: str, width: int) -> list[list[str]]:
@@ -110,9 +112,8 @@ def labels_in(cells: list[str]) -> list[str]:
     """Each number of a row is named by its label, as in `T:23.5`, or by the word before it."""
     names = []
     for before, cell in zip(["", *cells], cells, strict=False):
-        own = re.match(r"([A-Za-z][\w ]*)[=:]\s*\S", cell)
-        is_named = is_text(before) and not re.search(r"[=:]\s*\S", before)
-        names.append(own[1].strip() if own else before.strip(" =:") if is_named else "")
+        label = _OWN_LABEL.match(cell) or (re.search(r"\d", cell) and _WORD.fullmatch(before))
+        names.append(label["name"].strip() if label else "")
     return names
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from coeffgen.arrays.types import Indices
@@ -40,6 +41,7 @@ class Shape(NamedTuple):
     def is_as_wide(self, kinds: str) -> bool:
         return len(kinds) >= self.width and len(kinds.rstrip(LOST)) <= self.cells
 
+    @lru_cache(maxsize=100_000)  # noqa: B019 (a shape is small)
     def fit(self, kinds: str) -> Fit:
         if not kinds:
             return Fit.ASIDE

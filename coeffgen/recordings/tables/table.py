@@ -4,7 +4,6 @@ On each sheet, the shape with the most numbers takes its tables first. Then the 
 numbers on the lines that are left takes its own, and so on.
 """
 
-import re
 from bisect import bisect_right, insort
 from collections import Counter
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from coeffgen.errors import InputError, option, quote
-from coeffgen.recordings.cells import is_datum, number_in
+from coeffgen.recordings.cells import number_in
 from coeffgen.recordings.tables.cutting import Cutter, Run
 from coeffgen.recordings.tables.headings import Headings
 from coeffgen.recordings.tables.hints import Hints
@@ -21,10 +20,8 @@ from coeffgen.recordings.tables.layout import Layout, find_layout
 from coeffgen.recordings.tables.lines import Lines
 from coeffgen.recordings.tables.shape import Fit, usual_shape
 from coeffgen.recordings.tables.source import Source
-from coeffgen.recordings.times.digits import as_axis
 
 MAX_SHAPES = 16
-_MAY_BE_UNUSED = re.compile(r"|(comment|note|remark)s?", re.I)
 _JUDGED_LINES = 30
 _SETTINGS_WEIGHT = 0.1
 """What a row counts for, against a sample, in a list of names that each have one value."""
@@ -74,27 +71,6 @@ class Table(NamedTuple):
         """What was decided, if more than comments lie below."""
         goes_on = any(map(self.lines.kinds, range(self.run.stop, len(self.lines))))
         return f"the data end before line {self.line_numbers[1] + 1}" if goes_on else ""
-
-    @property
-    def has_spare_names(self) -> bool:
-        """Whether the header may start with a label. Rows may leave out a column of comments."""
-        names, span = list(self.layout.typed_names), slice(self.layout.top + 1, self.run.stop)
-        while names and _MAY_BE_UNUSED.fullmatch(names[-1]):
-            names.pop()
-        return bool(names) and len(names) > self.lines.judge(len, span).max()
-
-    @property
-    def seems_to_go_on(self) -> bool:
-        """Whether the next line has numbers, the first of which is in step with the last rows."""
-        stop, lines, numeric = self.run.stop, self.lines, self.run.shape.numeric
-        words = lines.typed(stop).split() if stop < len(lines) else []
-        if len(words) == len(numeric) > 1 and all(map(is_datum, words)):
-            return True  # only its separator is another
-        if stop >= len(lines) - 1 or lines.kinds(stop).count(DATUM) < 2:
-            return False
-        near = np.arange(max(self.layout.start, stop - _JUDGED_LINES), stop + 1)
-        *steps, last = np.diff(as_axis(lines.column(numeric[0], near)))
-        return bool(steps) and 0 <= min(steps) * 0.9 <= last <= max(steps) * 1.1
 
     def has_columns_of(self, other: "Table") -> bool:
         units = {self.layout.units, other.layout.units} - {()}
