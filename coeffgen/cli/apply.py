@@ -109,7 +109,8 @@ def _run(name: str, file: Path, output: Path | None, plot: Path | None, **given:
     selection.check()
     style = Style(**_read(STYLE, given), separator=separator)
     asked_for = *selection.time, *selection.column, *selection.by
-    recording = Recording(load(file), hints._replace(columns=asked_for, has_groups=bool(selection.by)))
+    hints = hints._replace(columns=asked_for, has_groups=bool(selection.by))
+    recording = Recording(load(file), hints)
     if output:
         _check_in_place(file, output, recording, style.keep_style)
     with progress.stage("computing"), _telling_of_choices(recording):

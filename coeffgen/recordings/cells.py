@@ -7,6 +7,7 @@ import re
 
 import polars as pl
 
+from coeffgen.arrays.types import Indices
 from coeffgen.exact import MINUS_SIGNS
 from coeffgen.recordings.times.spellings import STAMP
 
@@ -93,6 +94,13 @@ def first_filled(texts: pl.Series, missing: tuple[str, ...]) -> str:
     if first.lower() not in MISSING and first not in missing:
         return first
     return str(texts.filter(~texts.str.contains(lost_pattern(missing))).first() or "").strip()
+
+
+def first_alike(*columns: pl.Series) -> Indices:
+    """For each row, the first that has the same cells."""
+    frame = pl.DataFrame({str(i): column for i, column in enumerate(columns)})
+    rows = frame.with_row_index().select(pl.col("index").first().over(frame.columns))
+    return rows.to_series().cast(pl.Int64).to_numpy()
 
 
 def name_matches(name: str, choice: str) -> bool:

@@ -69,18 +69,27 @@ def read_clock(channels: Sequence[Channel], pattern: str | None = None) -> Clock
         fractions = _numbers_as_they_are(channels[-1]) * unit
         return clock._replace(times=clock.times + fractions, exact=None)
     if pattern in (AS_NUMBERS, AS_UNIX_TIME):
-        if len(channels) > 1:
-            raise InputError(
-                f"{channels[-1].title} cannot be added to a number; "
-                f"name it ms, us or ns if it is a part of a second, or give {option('time')} once"
-            )
-        return _unix(_numbers(first), first) if pattern == AS_UNIX_TIME else _numbers(first)
+        return _as_numbers(channels, pattern == AS_UNIX_TIME)
     if pattern or len(channels) > 1 or not first.holds_data:
         return _stamps(channels, pattern)
-    if dates := read_compact_dates(first.first, first.texts):
+    return _numbers_or_compact_dates(first)
+
+
+def _as_numbers(channels: Sequence[Channel], is_unix_time: bool) -> Clock:
+    if len(channels) > 1:
+        raise InputError(
+            f"{channels[-1].title} cannot be added to a number; "
+            f"name it ms, us or ns if it is a part of a second, or give {option('time')} once"
+        )
+    clock = _numbers(channels[0])
+    return _unix(clock, channels[0]) if is_unix_time else clock
+
+
+def _numbers_or_compact_dates(channel: Channel) -> Clock:
+    if dates := read_compact_dates(channel.first, channel.texts):
         return Clock(*dates)
-    tell_of_packed_digits(first.first, first.texts)
-    return _numbers(first)
+    tell_of_packed_digits(channel.first, channel.texts)
+    return _numbers(channel)
 
 
 def _stamps(channels: Sequence[Channel], pattern: str | None) -> Clock:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from itertools import combinations, filterfalse
 
 import numpy as np
-import polars as pl
 
 from coeffgen.arrays.types import Array
+from coeffgen.recordings.cells import first_alike
 from coeffgen.recordings.channels import Channel, trimmed
 from coeffgen.recordings.recording import Indices, Recording
 from coeffgen.recordings.times.spellings import (
@@ -28,10 +28,7 @@ MAX_LABELS = 12
 
 def first_rows(labels: Sequence[Channel]) -> Indices:
     """For each row, the first row of its group. An empty label repeats the one above it."""
-    frame = pl.DataFrame({str(c.number): trimmed(c.texts).forward_fill() for c in labels})
-    first = pl.int_range(pl.len()).alias("row")
-    codes = frame.with_columns(first).select(pl.col("row").first().over(frame.columns))
-    return codes.to_series().to_numpy()
+    return first_alike(*(trimmed(label.texts).forward_fill() for label in labels))
 
 
 def split(labels: Sequence[Channel], length: int) -> list[Indices]:

@@ -157,3 +157,53 @@ def test_a_workbook_may_start_in_1900():
     result = run(book, "--time t --per day --deriv 1")
     assert columns(result.stdout)["t"][0] == "1900-07-01"
     assert floats(result, "y_d1") == pytest.approx([1] * 4)
+
+
+def test_estimates_with_footnotes_and_a_flag_stay_in_the_table():
+    table = "t y\n0 0.0\n1 2.0\n" + "".join(f"{t} {2 * t}.0* Provisional\n" for t in range(2, 7))
+    assert floats(run(table, "--time t --deriv 1"), "y_d1") == pytest.approx([2] * 7)
+
+
+@pytest.mark.parametrize("rest", ["4 4 4", "4\t4\tx\ty\tz\tw\n5\t5\tx\ty\tz\tw\n"])
+def test_rows_that_go_on_in_another_shape_are_not_lost_in_silence(rest):
+    table = "t\ta\tb\n" + "".join(f"{t}\t1\t1\n" for t in range(4))
+    message = said(table + rest)
+    assert "line 6 goes on from the rows above" in message or message.startswith("Error: line 6")
+
+
+def test_a_footer_with_numbers_draws_no_warning():
+    table = "t a b\n" + "".join(f"{t} 1 1\n" for t in range(4))
+    assert "Warning" not in said(table + "250 steps in 2 s or so\nDone\n")
+
+
+def test_gaps_in_fixed_columns_keep_their_places():
+    lines = ["  t    a    b", "  0         0", "  1   10    2", "  2   20    4", "  3         6"]
+    table = "\n".join([*lines, "  4   40    8", "  5        10"])
+    result = run(table, "--time t --deriv 1")
+    assert floats(result, "b_d1") == pytest.approx([2] * 6)
+    assert columns(result.stdout)["a"] == ("", "10", "20", "", "40", "")
+    assert "the row has 2 cells" in said(table.replace("  3         6", "  3 6"))
+
+
+def test_a_last_row_of_zeros_is_pointed_out():
+    table = "n,p,y\n1,9,5\n2,8,5\n3,7,5\n4,6,5\n0,0,0\n"
+    result = run(table, advice(table, "", "--last-line"))
+    assert floats(result, "y_smooth") == pytest.approx([5] * 4)
+
+
+def test_blocks_whose_rows_have_labels_are_one_table():
+    table = "".join(f"0 {2 * t}\n1 {5 * t}\n2 {7 * t}\n\n" for t in range(3))
+    found = floats(run(table, "--by 1 --step 1 --deriv 1"), "column2_d1")
+    assert found == pytest.approx([2, 5, 7] * 3)
+
+
+@pytest.mark.parametrize("mark", ["...", "..", ".", "---", "\u2013"])
+def test_dots_and_dashes_are_lost_samples(mark):
+    result = run(table_of("t,y", range(5), [0, 1, mark, 3, 4]), "--time t --gaps fit")
+    assert floats(result, "y_smooth") == pytest.approx(range(5), abs=1e-12)
+
+
+def test_a_title_that_comes_now_and_then_is_no_reading():
+    table = "t,y\n" + "".join(f"T={k}00\n0,0\n1,{k}\n2,{2 * k}\n" for k in (1, 2, 3))
+    found = floats(run(table, "--time t --deriv 1 --table all"), "y_d1")
+    assert found == pytest.approx(np.repeat([1, 2, 3], 3))

@@ -152,6 +152,13 @@ def test_a_sweep_that_starts_again_is_another_table(between):
     assert found == pytest.approx([1, 1, 1, 3, 3, 3])
 
 
+@pytest.mark.parametrize("time", ["2024-01-1{}", "1{}.01.2024", "0:00:0{}"])
+def test_times_that_start_again_part_two_tables(time):
+    sweeps = ("".join(f"{time.format(i + 3)},{k * i}\n" for i in range(4)) for k in (1, 3))
+    found = floats(run("t,y\n" + "\n".join(sweeps), "--step 1 --deriv 1 --table all"), "y_d1")
+    assert found == pytest.approx([1] * 4 + [3] * 4)
+
+
 @pytest.mark.parametrize("between", ["\n", "t,y,run\n"])
 def test_series_with_labels_stay_one_table(between):
     table = f"t,y,run\n0,0,1\n1,1,1\n2,2,1\n{between}0,0,2\n1,3,2\n2,6,2\n"

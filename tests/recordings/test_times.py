@@ -237,3 +237,37 @@ def test_two_digits_are_a_year_from_1969_to_2068(spelling, options):
 def test_a_single_day_needs_no_order_of_day_and_month():
     times = [f"4/1/2012 17:3{minute}" for minute in range(3)]
     assert slopes(times, range(3), "--time t --per min") == pytest.approx([1] * 3)
+
+
+@pytest.mark.parametrize(
+    ("header", "times"),
+    [
+        ("t", ["01/31 23:59:58", "01/31 23:59:59", "02/01 00:00:00"]),
+        ("t", ["28-02 23:59:58", "28-02 23:59:59", "29-02 00:00:00"]),
+        ("t", ["Feb 28 23:59:58", "Feb 28 23:59:59", "Mar  1 00:00:00"]),
+        ("t", ["08/01  23:59:58", "08/01  23:59:59", "08/01  24:00:00"]),
+        ("h,m,s", ["0,59,59", "1,0,0", "1,0,1"]),
+        ("d,c,Fractional Seconds", [f"05/26/2023,13:53:0{i},.25" for i in range(3)]),
+        ("c,ms", ["13:53:00,0", "13:53:00,1000", "13:53:02,0"]),
+    ],
+)
+def test_times_with_no_year_or_in_parts(header, times):
+    options = "".join(f" --time {i + 1}" for i in range(header.count(",") + 1))
+    result = run(table_of(f"{header},y", times, [0, 3, 6]), f"--deriv 1 {options}")
+    assert floats(result, "y_d1") == pytest.approx([3] * 3)
+
+
+@pytest.mark.parametrize("times", [["0058", "0059", "0100", "0101"], [58, 59, 100, 101]])
+def test_hours_and_minutes_with_no_colon_are_pointed_out(times):
+    table = table_of("t,y", times, range(4))
+    result = run(
+        table, "--time t --per min --deriv 1 " + advice(table, "--time t", "--time-format")
+    )
+    assert floats(result, "y_d1") == pytest.approx([1] * 4)
+
+
+def test_months_that_pass_a_new_year_are_surely_dates():
+    table = table_of("t,y", [201911, 201912, 202001, 202002], [0, 30, 61, 92])
+    result = run(table, "--time t --per day --deriv 1")
+    assert floats(result, "y_d1") == pytest.approx([1] * 4)
+    assert "Warning" not in result.stderr

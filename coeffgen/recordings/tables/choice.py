@@ -36,7 +36,9 @@ def _choose(tables: list[Table], hints: Hints) -> list[Table]:
             )
         tables = [tables[int(hints.table) - 1]]
     reached = _at_the_given_line(tables, hints)
-    usual = max(reached, key=lambda table: (hints.count_known(table.layout.names), size_of(table)))
+    usual = max(
+        reached, key=lambda table: (-hints.count_unknown(table.layout.names), size_of(table))
+    )
     chosen = _as_given(usual, hints)
     if not _has_the_names(chosen, hints) and hints.header is None:
         chosen = _renamed(reached, hints) or chosen
@@ -47,7 +49,7 @@ def _choose(tables: list[Table], hints: Hints) -> list[Table]:
 
 
 def _has_the_names(table: Table, hints: Hints) -> bool:
-    return hints.count_known(table.layout.names) == len(hints.names)
+    return not hints.count_unknown(table.layout.names)
 
 
 def _renamed(tables: list[Table], hints: Hints) -> Table | None:

@@ -44,7 +44,7 @@ class Cutter:
     def runs(self) -> Iterator[Run]:
         first = 0
         for row in self._breaks().tolist():
-            if self._ends_before(row, first):
+            if self._ends_before(first, row):
                 yield self._run(first, row)
                 first = row
         if len(self.sure):
@@ -67,22 +67,29 @@ class Cutter:
         turns = (ways[rows] == -ways[rows - 1]) & (ways[rows - 1] == ways[rows - 2])
         return np.extract(turns | (foreign[rows] > foreign[rows - 1]), rows)
 
-    def _ends_before(self, row: int, first: int) -> bool:
+    def _ends_before(self, first: int, row: int) -> bool:
         between = range(self.sure[row - 1] + 1, self.sure[row])
         if not self.is_free[between.start : between.stop].all():
             return True
-        course = self._course(first, row)
-        is_again = course < 0 and not self._label_changes(first, row)
-        foreign = list(filter(self._interrupts, between))
-        if not foreign:
-            is_set_off = any(map(self._sets_off, between)) and not self.has_groups
-            return is_again and is_set_off and self._sweeps(first, row)
-        if is_again or self._repeat_the_headings(foreign, self.sure[first]):
-            return is_again
+        if foreign := list(filter(self._interrupts, between)):
+            return self._is_a_break(foreign, first, row)
+        is_set_off = any(map(self._sets_off, between)) and not self.has_groups
+        return is_set_off and self._sweeps(first, row) and self._starts_again(first, row)
+
+    def _is_a_break(self, foreign: list[int], first: int, row: int) -> bool:
+        """Whether these foreign lines part two tables, or are only remarks among the rows."""
+        if self._starts_again(first, row):
+            return True
+        if self._repeat_the_headings(foreign, self.sure[first]):
+            return False
+        runs_on = self._course(first, row) > 0
         if any(map(self._is_heading, foreign)):
             # One line in a series that runs on is a remark, though it has a word for each column.
-            return not (course > 0 and row - first > 2 and self._is_one_line(between))
-        return course <= 0 and (len(set(self.lines.each_typed(foreign))) > 1 or row - first == 1)
+            return not (runs_on and row - first > 2 and self._follows_one_line(row))
+        return not runs_on and (len(set(self.lines.each_typed(foreign))) > 1 or row - first == 1)
+
+    def _starts_again(self, first: int, row: int) -> bool:
+        return self._course(first, row) < 0 and not self._label_changes(first, row)
 
     def _course(self, first: int, row: int) -> int:
         """1 if the first column runs on across the break, -1 if it turns back, 0 if unclear."""
@@ -103,9 +110,10 @@ class Cutter:
         old, new = self._axis[first:row], self._axis[row : row + _COMPARED]
         if len(old) < 3 or np.array_equal(old[:2], new[:2]):
             return len(old) >= 3
+        if len(self.shape.numeric) < 2 or len(new) < 3:
+            return False
         way = _way(old[:: len(old) // _COMPARED + 1])
-        both_sweep = len(self.shape.numeric) > 1 and len(new) > 2 and way * _way(new) > 0
-        return both_sweep and way * (new[0] - old[len(old) // 4]) <= 0
+        return way * _way(new) > 0 and way * (new[0] - old[len(old) // 4]) <= 0
 
     def _label_changes(self, first: int, row: int) -> bool:
         """Whether a column has one value before the break, and another after it."""
@@ -123,8 +131,9 @@ class Cutter:
     def _sets_off(self, index: int) -> bool:
         return self.fits[index] == Fit.ASIDE or self._may_be_a_title(index)
 
-    def _is_one_line(self, between: range) -> bool:
+    def _follows_one_line(self, row: int) -> bool:
         """Where spaces separate, a remark may also have blank lines around it."""
+        between = range(self.sure[row - 1] + 1, self.sure[row])
         counted = between if self.shape.is_delimited else list(filter(self.lines.kinds, between))
         return len(counted) == 1
 

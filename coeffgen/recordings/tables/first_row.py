@@ -1,6 +1,6 @@
 """Where a table's rows start: rows with faults may precede the run, or a header start it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import islice, pairwise
 from math import inf
 from statistics import median
@@ -40,7 +40,9 @@ def _with_faulty_rows(headings: Headings, start: int) -> int:
 def _may_be_a_row(headings: Headings, index: int) -> bool:
     kinds, shape = headings.lines.kinds(index), headings.shape
     is_dashes = DATUM not in shape.held(kinds) and is_units(headings.lines.cells(index))
-    return shape.fit(kinds) is Fit.DOUBTFUL and not is_dashes and not headings.names_an_index(index)
+    is_a_count = len(kinds) == 1 < shape.width
+    is_a_heading = is_dashes or is_a_count or headings.names_an_index(index)
+    return shape.fit(kinds) is Fit.DOUBTFUL and not is_a_heading
 
 
 def _has_only_gaps(headings: Headings, index: int) -> bool:
@@ -56,13 +58,17 @@ def _is_a_header(headings: Headings, index: int, later: list[int]) -> bool:
     if headings.shape.width == 1 or headings.are_words(index):
         return False
     if headings.block(index):  # it has numbers too, so it may be a line of settings
-        below = zip(*map(lines.kinds, later), strict=False)
-        columns = zip(lines.kinds(index), below, strict=False)
-        return any(own == TEXT and DATUM in rest and TEXT not in rest for own, rest in columns)
+        return _names_a_column(lines.kinds(index), map(lines.kinds, later))
     cells, rows = lines.cells(index), list(map(lines.cells, later))
     if not cells[0] and all(row[0] for row in rows) and not list(islice(headings.above(index), 1)):
         return True  # pandas gives its index no name
     return _names_the_times(cells, rows) or _is_header_of_numbers(cells, rows)
+
+
+def _names_a_column(kinds: str, later: Iterable[str]) -> bool:
+    """Whether the line has text above a column of numbers."""
+    columns = zip(kinds, zip(*later, strict=False), strict=False)
+    return any(own == TEXT and DATUM in rest and TEXT not in rest for own, rest in columns)
 
 
 def _names_the_times(cells: list[str], rows: list[list[str]]) -> bool:

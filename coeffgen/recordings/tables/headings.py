@@ -33,6 +33,9 @@ class Headings(NamedTuple):
         """The lines that are neither comments nor blank, the nearest first."""
         return filter(self.lines.kinds, self.upwards(start))
 
+    def held(self, index: int) -> str:
+        return self.shape.held(self.lines.kinds(index))
+
     def names(self, index: int, start: int) -> list[str]:
         return self.ways(index, start)[0]
 
@@ -54,7 +57,7 @@ class Headings(NamedTuple):
     def block(self, start: int) -> list[int]:
         """The lines directly above the rows that could each be a heading, from the top down."""
         above = list(islice(self.above(start), _MAX_HEADINGS))
-        if len(above) > 1 and self._is_rule(above[0]) and DATUM not in self.lines.kinds(above[1]):
+        if len(above) > 1 and self._sets_off(above[0]) and DATUM not in self.lines.kinds(above[1]):
             above = above[1:]
         index_name = above[:1] if above and self.names_an_index(above[0]) else []
         fitting = takewhile(lambda i: self._could_head(i, start), above[len(index_name) :])
@@ -64,7 +67,7 @@ class Headings(NamedTuple):
     def are_words(self, start: int) -> bool:
         """Whether there are headings, and the lowest has no number where the rows have one."""
         block = self.block(start)
-        return bool(block) and DATUM not in self.shape.held(self.lines.kinds(block[-1]))
+        return bool(block) and DATUM not in self.held(block[-1])
 
     def commented(self, start: int) -> int | None:
         """NumPy writes its header as a comment, and some files their units too."""
@@ -86,12 +89,18 @@ class Headings(NamedTuple):
         is_lone = kinds.rstrip(LOST) == TEXT and len(kinds) >= self.shape.width > 1
         return is_lone and 0 in self.shape.numeric
 
+    def _sets_off(self, index: int) -> bool:
+        """A rule, or the count of the rows, may stand below the headings."""
+        return self._is_rule(index) or (self.lines.kinds(index) == DATUM and self.shape.width > 1)
+
     def _is_rule(self, index: int) -> bool:
         return not any(map(str.isalnum, self.lines.typed(index)))
 
     def _could_head(self, index: int, start: int) -> bool:
         """A title is shorter than the rows, or is padded out to them with empty cells."""
         names, shape = self.names(index, start), self.shape
+        if shape.width == 1 and self.lines.kinds(index).count(DATUM) > 1:
+            return False  # it is the last row of a wider table
         if not shape.is_delimited:
             return len(names) == shape.width and not _DIRECTIVE.match(self.lines.typed(index))
         if shape.filled == 1 or (len(names) >= shape.filled and any(names[1:])):

@@ -1,6 +1,8 @@
 """What the user has said about a file. Whatever is left out is worked out from the file."""
 
+import re
 from collections.abc import Sequence
+from itertools import filterfalse
 from typing import NamedTuple
 
 from coeffgen.recordings.cells import name_matches
@@ -25,13 +27,15 @@ class Hints(NamedTuple):
     has_groups: bool = False
     """Whether labels tell the series apart, so that one which starts again ends no table."""
 
-    @property
-    def names(self) -> list[str]:
-        return [name for name in self.columns if not name.removeprefix("#").isdigit()]
+    def count_unknown(self, names: Sequence[str]) -> int:
+        """How many of the columns that are asked for are not among these names."""
 
-    def count_known(self, names: Sequence[str]) -> int:
-        """How many of the names that are asked for are among these."""
-        return sum(any(name_matches(own, name) for own in names) for name in self.names)
+        def is_known(choice: str) -> bool:
+            is_a_number = re.fullmatch(r"(#|column)?\d*", choice)
+            return bool(is_a_number) or any(name_matches(name, choice) for name in names)
+
+        unknown = filterfalse(is_known, self.columns)
+        return sum(not all(map(is_known, choice.split(":"))) for choice in unknown)  # a range
 
     @property
     def points_to_a_line(self) -> bool:

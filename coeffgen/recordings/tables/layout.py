@@ -1,6 +1,7 @@
 """A run with the lines above it: where its rows start, and its columns' names and units."""
 
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from coeffgen.errors import InputError, option
@@ -10,8 +11,8 @@ from coeffgen.recordings.tables.cutting import Run
 from coeffgen.recordings.tables.first_row import find_first_row
 from coeffgen.recordings.tables.headings import Headings
 from coeffgen.recordings.tables.hints import Hints
-from coeffgen.recordings.tables.kinds import DATUM, TEXT
-from coeffgen.recordings.tables.names import labels_in, listed_names, told_apart
+from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
+from coeffgen.recordings.tables.names import described_names, labels_in, numbered_names, told_apart
 from coeffgen.recordings.tables.shape import Fit
 
 _MAX_SEARCHED = 1000
@@ -70,13 +71,24 @@ def other_layouts(headings: Headings, usual: Layout) -> Iterator[Layout]:
     lines, start, width = headings.lines, usual.start, headings.shape.width
     above, block = headings.upwards(start)[:_MAX_SEARCHED], headings.block(start)
     for index in above:
-        for names in headings.ways(index, start):
-            is_free_text = not (block and lines.kinds(index)) and not any(map(is_datum, names))
-            if index in block or (is_free_text and len(names) == width):
-                yield _named(headings, index, start, names)
-    for names in listed_names(lines.each_typed(reversed(above)), width):
-        yield Layout(start, names=tuple(names))
-    yield Layout(start, names=tuple(labels_in(lines.cells(start))))
+        for names in _names_on(headings, index, start, block):
+            yield _named(headings, index, start, names)
+    rows = zip_longest(*(headings.names(index, start) for index in block), fillvalue="")
+    stacked = [" ".join(filter(None, parts)) for parts in rows]
+    typed = lines.each_typed(reversed(above))
+    listed = *numbered_names(typed, width), *described_names(typed, width)
+    for names in stacked, *listed, labels_in(lines.cells(start)):
+        yield usual._replace(names=tuple(names))
+
+
+def _names_on(headings: Headings, index: int, start: int, block: list[int]) -> list[list[str]]:
+    """Any line may have them, but what lies above a block of headings is taken for settings."""
+    if index in block:
+        return headings.ways(index, start)
+    if block and headings.lines.kinds(index):
+        return []
+    ways = (names for names in headings.ways(index, start) if len(names) == headings.shape.width)
+    return [names for names in ways if not any(map(is_datum, names))]
 
 
 def _layout(headings: Headings, header: int | None, start: int) -> Layout:
@@ -86,21 +98,31 @@ def _layout(headings: Headings, header: int | None, start: int) -> Layout:
 
 
 def _named(headings: Headings, header: int, start: int, typed: list[str]) -> Layout:
-    lines, shape = headings.lines, headings.shape
     upper = [headings.names(i, start) for i in headings.block(start) if i < header]
-    names, doubtful = told_apart(typed, upper), None
-    found: list[str] = []
-    if all(is_fault(name) for i, name in enumerate(typed) if i in shape.numeric) and header == 0:
-        doubtful = header
-    for index in range(header + 1, start):
-        cells, held = headings.names(index, start)[: shape.width], shape.held(lines.kinds(index))
+    lower = {i: headings.names(i, start)[: headings.shape.width] for i in range(header + 1, start)}
+    names = told_apart(typed, upper)
+    for index, cells in lower.items():
         if headings.names_an_index(index) and not units.is_units(cells):
             names[0] = cells[0]
-        if held.count(TEXT) > 1 and units.may_be_faulty_samples(cells):
-            doubtful = index
-        if not found and DATUM not in held and units.are_units(cells, typed):
-            found = [cell.strip("[]()").strip("-") for cell in cells]
-    return Layout(start, header, tuple(names), tuple(typed), tuple(found), doubtful)
+    found = _units(headings, lower, typed)
+    doubtful = _may_be_samples(headings, {header: typed, **lower})
+    return Layout(start, header, tuple(names), tuple(typed), found, doubtful)
+
+
+def _units(headings: Headings, lower: dict[int, list[str]], names: list[str]) -> tuple[str, ...]:
+    for index, cells in lower.items():
+        if DATUM not in headings.held(index) and units.are_units(cells, names):
+            return tuple(cell.strip("[]()").strip("-") for cell in cells)
+    return ()
+
+
+def _may_be_samples(headings: Headings, rows: dict[int, list[str]]) -> int | None:
+    """Of the header and the headings below it, one that may be a row of lost samples."""
+    (header, names), *lower = rows.items()
+    if header == 0 and not headings.held(header).strip(LOST) and any(map(is_fault, names)):
+        return header
+    wordy = ((index, cells) for index, cells in lower if headings.held(index).count(TEXT) > 1)
+    return next((index for index, cells in wordy if units.may_be_faulty_samples(cells)), None)
 
 
 def _may_count_columns(headings: Headings, start: int) -> bool:

@@ -8,7 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from coeffgen.arrays.types import Indices
-from coeffgen.recordings.cells import is_datum
+from coeffgen.recordings.cells import first_alike, is_datum
 from coeffgen.recordings.tables.hints import Hints
 from coeffgen.recordings.tables.kinds import DIGITS_ALIKE, find_kinds
 from coeffgen.recordings.tables.limits import check_columns
@@ -46,7 +46,7 @@ class Lines(Text):
         cells = {cell.end(): cell[0] for cell in re.finditer(r"\S+", self.typed(index))}
         ends = [cell.end() for cell in re.finditer(r"\S+", self.typed(whole))]
         is_padded = "  " in self.typed(whole) and len(ends) == len(self.kinds(whole))
-        fits = self.separator == " " and is_padded and 1 < len(cells) and set(cells) < set(ends)
+        fits = self.separator == " " and is_padded and len(cells) > 1 and set(cells) < set(ends)
         return [cells.get(end, "") for end in ends] if fits else []
 
     def split(self, span: range) -> Iterator[pl.Series]:
@@ -80,7 +80,10 @@ class Lines(Text):
 
     def _find_codes(self, places: dict[str, int]) -> Iterator[NDArray[np.int32]]:
         for block in self.blocks(range(len(self)), DIGITS_ALIKE):
-            different, counts = block.alias("line").value_counts()
-            found = find_kinds(different, counts.to_numpy(), self.separator, self._missing)
-            codes = [places.setdefault(kinds, len(places)) for kinds in found.to_list()]
-            yield block.replace_strict(different, pl.Series(codes, dtype=pl.Int32)).to_numpy()
+            firsts = first_alike(block)
+            counts = np.bincount(firsts)
+            different = np.flatnonzero(counts)
+            found = find_kinds(block[different], counts[different], self.separator, self._missing)
+            codes = np.zeros(len(block), np.int32)
+            codes[different] = [places.setdefault(kinds, len(places)) for kinds in found.to_list()]
+            yield codes[firsts]

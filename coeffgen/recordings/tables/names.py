@@ -9,9 +9,11 @@ from coeffgen.recordings.cells import is_datum
 from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
 
 _MARKS = "".join(COMMENTS) + " "
-_LABEL = re.compile(r"^\s*(?:[^\w\s\"]+[A-Za-z]*\s+|[^\w\"]*\w[\w ]*[:=]\s*)")
+_OTHER_MARKS = ";!$*~@"
+"""Some programs start a comment so, and others a row."""
+_LABEL = re.compile(r"^\s*(?:[^\w\"]*\w[\w ]*[:=]|[^\w\s\"(]+[A-Za-z]*\s)\s*")
 """What stands before the names and is none, such as ! or ~A or Columns: does."""
-_LABEL_CELL = re.compile(r"[;!$*~@][A-Za-z ]*|[A-Za-z ]+:")
+_LABEL_CELL = re.compile(rf"[{_OTHER_MARKS}][A-Za-z ]*|[A-Za-z ]+:")
 _PHRASE = re.compile(r"\S+(?: \S+)*")
 """Words with single spaces between them."""
 _NUMBERED = re.compile(
@@ -21,6 +23,7 @@ _NUMBERED = re.compile(
 _DESCRIBED = re.compile(r"[#; ]*(?P<name>[A-Za-z]\w*) *(?:\..*)?:")
 """A name and what it means, as in `#Flux : counts` or `DEPT.M : depth`."""
 _OWN_LABEL = re.compile(r"(?P<name>[A-Za-z][\w ]*)[=:]\s*\S")
+_BELONG_TOGETHER = re.compile(r"\S+ [(\[].*|date time", re.I)
 _WORD = re.compile(r"(?P<name>[A-Za-z][^=:]*)[=:]?")
 
 
@@ -48,6 +51,11 @@ def _split(line: str, separator: str) -> list[str]:
     return [" ".join(cell.splitlines()).strip() for cell in cells]
 
 
+def _unlabelled(line: str) -> str:
+    """Without a label before the names, or brackets around them."""
+    return re.sub(r"^\((.*)\)\s*$", r"\1", _LABEL.sub("", line))
+
+
 def _ways_with_delimiters(line: str, typed: list[str], separator: str) -> Iterator[list[str]]:
     yield typed
     if separator == "\t":
@@ -56,12 +64,13 @@ def _ways_with_delimiters(line: str, typed: list[str], separator: str) -> Iterat
         yield _PHRASE.findall(typed[0])
     if _LABEL_CELL.fullmatch(typed[0]):
         yield typed[1:]
-    yield _split(re.sub(r"^\((.*)\)$", r"\1", _LABEL.sub("", line)), separator)
+    yield _split(line.lstrip(_OTHER_MARKS), separator)
+    yield _split(_unlabelled(line), separator)
 
 
 def _ways_with_spaces(line: str, row: str, width: int) -> Iterator[list[str]]:
     yield [word.removesuffix(",") for word in _split(line, " ")]
-    for text in (_LABEL.sub("", line), line):
+    for text in (_unlabelled(line), line):
         yield _PHRASE.findall(text.lstrip(_MARKS))
         yield _rejoined(_split(text, " "), row, width)
     if not line.startswith(COMMENTS):
@@ -76,7 +85,7 @@ def _rejoined(words: list[str], row: str, width: int) -> list[str]:
             words[i : i + 2] = [" ".join(words[i : i + 2])]
     for i in range(len(words) - 1, 0, -1):
         pair = f"{words[i - 1]} {words[i]}"
-        if len(words) > width and (words[i].startswith(("(", "[")) or pair.lower() == "date time"):
+        if len(words) > width and _BELONG_TOGETHER.fullmatch(pair):
             words[i - 1 : i + 1] = [pair]
     return words
 
@@ -94,8 +103,8 @@ def _by_position(line: str, row: str) -> list[str]:
     return placed if len(parts) > 1 else []
 
 
-def listed_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
-    """Each list of just so many names among these lines, with one name on each."""
+def numbered_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
+    """Each list among these lines that counts just so many columns, from 0 or from 1."""
     items = list(filter(None, map(_NUMBERED.match, lines)))
     numbers = [int(item["number"]) for item in items]
     for i, first in enumerate(numbers):
@@ -103,6 +112,10 @@ def listed_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
         ends_there = numbers[i : i + width + 1] != counted
         if first <= 1 and numbers[i : i + width] == counted[:-1] and ends_there:
             yield [item["name"].strip() for item in items[i : i + width]]
+
+
+def described_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
+    """Each run of just so many lines that explain a name. Two are too few to be sure of."""
     for _, described in groupby(map(_DESCRIBED.match, lines), key=bool):
         if len(names := [item["name"] for item in described if item]) == width > 2:
             yield names

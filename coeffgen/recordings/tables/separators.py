@@ -13,6 +13,7 @@ _JUDGED_CHARACTERS = 10_000
 _STARTS_WITH_NUMBER = re.compile(r"[\s\"]*[-+]?\.?\d")
 _TAB_THEN_SPACES = re.compile(r"[-+\d.eE ]+\t[ (]*[-+\d]+\.[-+\deE]+ +[-+\d][-+\d.eE() \t]*")
 """A tab sets off the time, and spaces separate the numbers after it."""
+_LABEL = re.compile(r"^\s*[A-Za-z]\w*[=:]")
 _ONE_NUMBER = re.compile(r"[-+−]?\d+(,\d+([eE][-+]?\d+)?)?")
 _NO_PAIR = re.compile(r"^[^,]*$|,0\d|^-0,")
 """A line that cannot be two whole numbers, such as 12 or 1,05."""
@@ -57,7 +58,7 @@ def _share_of_numbers(lines: list[str], separator: str) -> float:
         cells = cells_of(line, separator)
         if len(cells) > 1:
             length_cut += len(line)
-            numbers += sum(map(is_datum, cells)) / len(cells)
+            numbers += sum(is_datum(_LABEL.sub("", cell)) for cell in cells) / len(cells)
     if not numbers or 2 * length_cut < sum(map(len, lines)):
         return 0
     return numbers / len(lines)

@@ -86,11 +86,15 @@ def usual_shape(lines: Lines, indices: Indices) -> Shape | None:
         return None
     usual = max(reversed(scores), key=scores.__getitem__)
     alike = [kinds for kinds in rows if _sort_of(kinds) == usual and DATUM in kinds]
-    if lines.separator == " " and alike[-1].endswith(TEXT) and rows.count(alike[-1][:-1]) > 1:
-        alike = [
-            kinds[:-1] for kinds in alike
-        ]  # the last word is a flag, which only some rows have
-    return _shape_of(alike, is_delimited=lines.separator != " ")
+    if lines.separator != " ":
+        return _shape_of(alike, is_delimited=True)
+    return _shape_of(_without_flags(alike, rows), is_delimited=False)
+
+
+def _without_flags(alike: list[str], rows: list[str]) -> list[str]:
+    """Where spaces separate, a last word is a flag if some of the rows do not have it."""
+    is_flagged = alike[-1].endswith(TEXT) and rows.count(alike[-1][:-1]) > 1
+    return [kinds[:-1] for kinds in alike] if is_flagged else alike
 
 
 def _sort_of(kinds: str) -> tuple[int, bool]:

@@ -8,7 +8,7 @@ import polars as pl
 from coeffgen.recordings.cells import BLANKS, is_datum
 
 ZERO = "\0"
-"""No text holds this by now, so it can stand between lines or cells."""
+"""No text holds this by now, so it can stand between cells."""
 COMMENTS = ("#", "//", "%")
 _SPACED_STAMP = r"[0-9]{4}-[0-9]{2}-[0-9]{2} [0-9]{2}:[0-9]{2}"
 """Where spaces separate, the one inside an ISO time stamp does not."""

@@ -11,7 +11,7 @@ from coeffgen.recordings.tables.splitting import ZERO, is_comment
 
 MAX_ROW_LINES = 21
 _BLOCK_LINES = 50_000
-_FEED, _RETURN, _QUOTE = b'\n\r"'
+_FEED, _RETURN, _QUOTE, _SPACE = b'\n\r" '
 
 
 class Text:
@@ -21,14 +21,14 @@ class Text:
         self._data = data if data.endswith((b"\n", b"\r")) else data + b"\n"
         self._bytes = np.frombuffer(self._data, np.uint8)
         is_end = self._bytes == _FEED
-        self._has_returns = b"\r" in data
-        if self._has_returns:
+        if b"\r" in data:
             is_end |= (self._bytes == _RETURN) & ~np.append(is_end[1:], False)
         self._starts = np.append(0, np.flatnonzero(is_end) + 1)
         self.numbers = np.arange(1, len(self._starts), dtype=np.int32)
         """The number of each line in the file, from 1."""
         self.unclosed: list[int] = []
         """The numbers of the lines that open a quote and never close it."""
+        self._joined: list[int] = []
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -45,12 +45,8 @@ class Text:
     def blocks(self, span: range, mask: bytes | None = None) -> Iterator[pl.Series]:
         """Many lines at a time. `mask` is a table by which their bytes are translated."""
         for start in span[::_BLOCK_LINES]:
-            starts = self._starts[start : min(start + _BLOCK_LINES, span.stop) + 1]
-            block = self._bytes[starts[0] : starts[-1] - 1].copy()
-            block[starts[1:-1] - starts[0] - 1] = ord(ZERO)
-            lines = pl.Series([block.tobytes().translate(mask).decode()]).str.split(ZERO).item()
             with progress.stage(f"reading {start / len(self):.0%}"):
-                yield lines.str.strip_suffix("\r") if self._has_returns else lines
+                yield self._block(start, min(start + _BLOCK_LINES, span.stop), mask)
 
     def join_quoted_breaks(self, separator: str) -> None:
         """Make one line of each row whose quoted cell holds line breaks."""
@@ -64,7 +60,23 @@ class Text:
                 is_kept[index + 1 : index + count] = False
             else:
                 self.unclosed.append(index + 1)
+        self._joined = np.flatnonzero(np.diff(np.flatnonzero(is_kept)) > 1).tolist()
         self._starts, self.numbers = self._starts[is_kept], self.numbers[is_kept[:-1]]
+
+    def _block(self, start: int, stop: int, mask: bytes | None) -> pl.Series:
+        """Polars cuts at each line feed, so a row that holds some is put in afterwards."""
+        starts = self._starts[start : stop + 1]
+        block = self._bytes[starts[0] : starts[-1]].copy()
+        joined = [index for index in self._joined if start <= index < stop]
+        if joined:
+            block[block == _FEED] = _SPACE
+        block[starts[1:] - starts[0] - 1] = _FEED
+        headed = b"line\n" + block.tobytes().translate(mask)  # or blank first lines are skipped
+        frame = pl.read_csv(headed, separator=ZERO, quote_char=None, infer_schema=False)
+        lines = frame.to_series().fill_null("").rechunk()
+        if joined and not mask:
+            return lines.scatter([index - start for index in joined], self.each_typed(joined))
+        return lines
 
     def _with_its_end(self, index: int) -> str:
         return self._data[self._starts[index] : self._starts[index + 1]].decode()

@@ -14,20 +14,30 @@ _MONTH = re.compile(r"(month|mon?|mm)(?![a-z])", re.I)
 
 def join_columns(names: list[str], texts: list[pl.Series], pattern: str | None) -> pl.Series:
     """The columns as one, in an ordinary spelling unless a pattern says how they are spelt."""
+    if len(texts) == 1:
+        return texts[0]
+    if not pattern and is_hour_name(names[0]):
+        return _joined([texts[0], *map(_two_digits, texts[1:])], ":" * (len(texts) - 1))
     firsts, gaps = [column[0] for column in texts], " " * (len(texts) - 1)
     if not pattern and _start_with_a_year(firsts):
         texts = _in_calendar_order(names, texts)
         gaps = "-- ::"[: len(texts) - 1]
         if len(texts) == 4:  # down to the hour
             texts[3] += ":00"
-    elif not pattern and len(texts) > 1 and is_hour_name(names[0]):
-        texts, gaps = [texts[0], *map(_two_digits, texts[1:])], ":" * (len(texts) - 1)
-    elif len(texts) == 2 and "%H" not in (pattern or "") and not is_time_of_day(firsts[0]):
+    elif _are_a_day_and_a_time(firsts, pattern):
         texts = [texts[0], _as_time_of_day(names[1], texts[1])]
+    return _joined(texts, gaps)
+
+
+def _joined(texts: list[pl.Series], gaps: str) -> pl.Series:
     joined = texts[0]
     for gap, text in zip(gaps, texts[1:], strict=True):
         joined = joined + gap + text
     return joined
+
+
+def _are_a_day_and_a_time(cells: list[str], pattern: str | None) -> bool:
+    return len(cells) == 2 and "%H" not in (pattern or "") and not is_time_of_day(cells[0])
 
 
 def _two_digits(texts: pl.Series) -> pl.Series:
@@ -48,8 +58,6 @@ def _as_time_of_day(name: str, texts: pl.Series) -> pl.Series:
 
 def _in_calendar_order(names: list[str], texts: list[pl.Series]) -> list[pl.Series]:
     """Year, month, day and any time of day. A quarter or a week stands for its first day."""
-    if len(texts) < 2:
-        return texts
     year, second, *rest = texts
     if _DAY.match(names[1]) and rest and _MONTH.match(names[2]):
         return [year, rest[0], second, *rest[1:]]

@@ -7,6 +7,7 @@ import polars as pl
 
 from coeffgen.arrays.types import Array
 from coeffgen.errors import option, quote, warn
+from coeffgen.recordings.cells import first_alike
 from coeffgen.recordings.times.spellings import is_stamp, is_time_of_day
 from coeffgen.recordings.times.stamps import Stamps
 
@@ -73,8 +74,7 @@ def as_axis(texts: pl.Series) -> Array:
     if _ISO_DATE.match(first):
         return texts.rank("dense").cast(pl.Float64).to_numpy()
     if is_stamp(first) and not is_time_of_day(first):
-        rows = texts.to_frame("stamp").select(pl.int_range(pl.len()).first().over("stamp"))
-        return rows.to_series().set(texts.is_null(), None).cast(pl.Float64).to_numpy()
+        return np.where(texts.is_null().to_numpy(), np.nan, first_alike(texts))
     digits = texts.str.replace_many({":": "", ",": ".", "−": "-"}).cast(pl.Float64, strict=False)
     if not is_time_of_day(first):
         return digits.to_numpy()
