@@ -16,7 +16,8 @@ ROUNDS = 5
 
 _PEER = """import sys, polars, scipy.signal
 data = polars.read_csv(sys.argv[1])
-smooth = {f"{c}_smooth": scipy.signal.savgol_filter(data[c].to_numpy(), 11, 2) for c in "ab"}
+names = data.columns[1:]
+smooth = {f"{c}_smooth": scipy.signal.savgol_filter(data[c].to_numpy(), 11, 2) for c in names}
 data.with_columns(**smooth).write_csv(sys.argv[2])"""
 # A child starts with its parent's peak memory, so a small process stands between.
 _MEASURED = """import resource, subprocess, sys, time
@@ -33,9 +34,12 @@ def _measured(*words: object) -> tuple[float, float]:
     return float(seconds), int(peak) * 1024 / 1e6
 
 
-def _compare(name: str, times: pl.Series) -> list[str]:
+def _compare(name: str, times: pl.Series, noisy: int = 0) -> list[str]:
+    """`noisy` is the number of further columns, which hold noise."""
     t = np.arange(ROWS) / 1000
     data = pl.DataFrame({"t": times, "a": np.sin(t), "b": 100 * np.cos(t)})
+    noise = np.random.default_rng(0).normal(0, 10, (noisy, ROWS))
+    data = data.with_columns(pl.Series(f"n{i}", column) for i, column in enumerate(noise))
     with tempfile.TemporaryDirectory() as folder:
         source, ours, peers = (Path(folder, f"{stem}.csv") for stem in ("in", "ours", "peer"))
         data.write_csv(source, float_precision=6, datetime_format="%Y-%m-%d %H:%M:%S")
@@ -63,7 +67,11 @@ def main() -> None:
     stamps = np.datetime64("2024-01-01", "ms") + 1000 * ticks
     table(
         ["10⁶ rows, times as", "Time", "Polars and SciPy", "Speed", "Peak MB", "Their peak MB"],
-        [_compare("Numbers", pl.Series(ticks / 1000)), _compare("ISO stamps", pl.Series(stamps))],
+        [
+            _compare("Numbers", pl.Series(ticks / 1000)),
+            _compare("ISO stamps", pl.Series(stamps)),
+            _compare("Numbers, with eight more columns", pl.Series(ticks / 1000), 8),
+        ],
     )
 
 

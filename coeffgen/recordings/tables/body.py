@@ -156,10 +156,8 @@ def _columns(table: Table) -> pl.DataFrame:
         is_prose = table.run.shape.fit(kinds) is Fit.FOREIGN and _is_misaligned(table, kinds)
         return 0 if is_prose else len(kinds)
 
-    names = list(map(str, range(max(table.width, lines.judge(count_cells, span).max()))))
-    blocks = lines.split(range(span.start, span.stop))
-    frames = [block.list.to_struct(fields=names).struct.unnest() for block in blocks]
-    columns = pl.concat(frames, rechunk=False).get_columns()
+    width = max(table.width, int(lines.judge(count_cells, span).max()))
+    columns = lines.columns(range(span.start, span.stop), width).get_columns()
     shown = lines.each_typed([layout.top, *range(span.start, span.stop)[:_SHOWN_ROWS]])
     if all(line.count(lines.separator + " ") >= table.width - 1 > 0 for line in shown):
         columns = [column.str.strip_chars(" ") for column in columns]

@@ -17,16 +17,19 @@ from coeffgen.recordings.tables.source import Sheet
 from coeffgen.recordings.tables.splitting import cells_of, is_comment, split_lines
 from coeffgen.recordings.tables.text import Text
 
+_PLAIN_SEPARATORS = ",;|\t"
+
 
 class Lines(Text):
     def __init__(self, sheet: Sheet, hints: Hints) -> None:
         super().__init__(sheet.data)
         self.sheet = sheet.name
         self.separator = sheet.separator or self._find_separator(hints)
-        if b'"' in sheet.data:
+        self._has_quotes = b'"' in sheet.data
+        if self._has_quotes:
             self.join_quoted_breaks(self.separator)
-        is_quoted = self.separator != "," or b'"' in sheet.data
-        self.cells_may_have_commas = is_quoted and b"," in sheet.data
+        is_parted_otherwise = self.separator != "," or self._has_quotes
+        self.cells_may_have_commas = is_parted_otherwise and b"," in sheet.data
         self._missing = tuple(word.strip() for word in hints.missing if not is_datum(word))
         places: dict[str, int] = {}
         self._codes = np.concatenate([*self._find_codes(places)])
@@ -49,13 +52,14 @@ class Lines(Text):
         fits = self.separator == " " and is_padded and len(cells) > 1 and set(cells) < set(ends)
         return [cells.get(end, "") for end in ends] if fits else []
 
-    def split(self, span: range) -> Iterator[pl.Series]:
-        """A list of cells for each line, a block at a time."""
-        return (split_lines(block, self.separator, self._missing) for block in self.blocks(span))
+    def columns(self, span: range, width: int) -> pl.DataFrame:
+        """The first cells of these lines."""
+        return pl.concat(
+            [self._columns(block, width) for block in self.blocks(span)], rechunk=False
+        )
 
     def column(self, column: int, indices: Indices) -> pl.Series:
-        blocks = self.split(range(indices[0], indices[-1] + 1))
-        cells = pl.concat(block.list.get(column, null_on_oob=True) for block in blocks)
+        cells = self.columns(range(indices[0], indices[-1] + 1), column + 1).to_series(column)
         return cells.gather(indices - indices[0]).str.strip_chars()
 
     def kinds(self, index: int) -> str:
@@ -73,13 +77,20 @@ class Lines(Text):
     def is_blank(self, index: int) -> bool:
         return not self.kinds(index) and not is_comment(self.typed(index), self.separator)
 
+    def _columns(self, block: range, width: int) -> pl.DataFrame:
+        if not self._has_quotes and not self._missing and self.separator in _PLAIN_SEPARATORS:
+            return self.cut(block, self.separator, width)
+        split = split_lines(self.read(block), self.separator, self._missing)
+        return split.list.to_struct(fields=list(map(str, range(width)))).struct.unnest()
+
     def _find_separator(self, hints: Hints) -> str:
         if declared := re.fullmatch(r'"?sep=(.)"?\s*', self.typed(0)):
             return declared[1]
         return find_separator(self, (hints.first_line or hints.header or 1) - 1, hints.decimal)
 
     def _find_codes(self, places: dict[str, int]) -> Iterator[NDArray[np.int32]]:
-        for block in self.blocks(range(len(self)), DIGITS_ALIKE):
+        for span in self.blocks(range(len(self))):
+            block = self.read(span, DIGITS_ALIKE)
             firsts = first_alike(block)
             counts = np.bincount(firsts)
             different = np.flatnonzero(counts)

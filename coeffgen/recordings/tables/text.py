@@ -42,11 +42,37 @@ class Text:
     def index_of(self, number: int) -> int:
         return int(np.searchsorted(self.numbers, number))
 
-    def blocks(self, span: range, mask: bytes | None = None) -> Iterator[pl.Series]:
-        """Many lines at a time. `mask` is a table by which their bytes are translated."""
+    def blocks(self, span: range) -> Iterator[range]:
+        """The parts in which a long span is read."""
         for start in span[::_BLOCK_LINES]:
             with progress.stage(f"reading {start / len(self):.0%}"):
-                yield self._block(start, min(start + _BLOCK_LINES, span.stop), mask)
+                yield range(start, min(start + _BLOCK_LINES, span.stop))
+
+    def read(self, block: range, mask: bytes | None = None) -> pl.Series:
+        """Many lines at once. `mask` is a table by which their bytes are translated."""
+        lines = self.cut(block, ZERO, 1, mask).to_series().fill_null("").rechunk()
+        joined = [index for index in self._joined if index in block]
+        if joined and not mask:
+            lines.scatter([index - block.start for index in joined], self.each_typed(joined))
+        return lines
+
+    def cut(
+        self, block: range, separator: str, width: int, mask: bytes | None = None
+    ) -> pl.DataFrame:
+        """The first cells of each line, with no regard to quotes. A break in a row is a space."""
+        starts = self._starts[block.start : block.stop + 1]
+        part = self._bytes[starts[0] : starts[-1]].copy()
+        if self._joined:
+            part[part == _FEED] = _SPACE
+        part[starts[1:] - starts[0] - 1] = _FEED
+        header = separator.join(map(str, range(width))) + "\n"  # or blank first lines are skipped
+        return pl.read_csv(
+            header.encode() + (part.tobytes().translate(mask) if mask else part.data),
+            separator=separator,
+            quote_char=None,
+            infer_schema=False,
+            truncate_ragged_lines=True,
+        )
 
     def join_quoted_breaks(self, separator: str) -> None:
         """Make one line of each row whose quoted cell holds line breaks."""
@@ -62,21 +88,6 @@ class Text:
                 self.unclosed.append(index + 1)
         self._joined = np.flatnonzero(np.diff(np.flatnonzero(is_kept)) > 1).tolist()
         self._starts, self.numbers = self._starts[is_kept], self.numbers[is_kept[:-1]]
-
-    def _block(self, start: int, stop: int, mask: bytes | None) -> pl.Series:
-        """Polars cuts at each line feed, so a row that holds some is put in afterwards."""
-        starts = self._starts[start : stop + 1]
-        block = self._bytes[starts[0] : starts[-1]].copy()
-        joined = [index for index in self._joined if start <= index < stop]
-        if joined:
-            block[block == _FEED] = _SPACE
-        block[starts[1:] - starts[0] - 1] = _FEED
-        headed = b"line\n" + block.tobytes().translate(mask)  # or blank first lines are skipped
-        frame = pl.read_csv(headed, separator=ZERO, quote_char=None, infer_schema=False)
-        lines = frame.to_series().fill_null("").rechunk()
-        if joined and not mask:
-            return lines.scatter([index - start for index in joined], self.each_typed(joined))
-        return lines
 
     def _with_its_end(self, index: int) -> str:
         return self._data[self._starts[index] : self._starts[index + 1]].decode()
