@@ -12,7 +12,7 @@ import polars as pl
 from benchmarks.tools import duration, table
 
 ROWS = 10**6
-ROUNDS = 5
+ROUNDS = 7
 
 _PEER = """import sys, polars, scipy.signal
 data = polars.read_csv(sys.argv[1])
@@ -27,10 +27,11 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 _ONE_THREAD = dict.fromkeys(("POLARS_MAX_THREADS", "OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), "1")
 
 
-def _measured(*words: object) -> tuple[float, float]:
-    """Seconds, and peak megabytes."""
+def _measured(folder: str, *words: object) -> tuple[float, float]:
+    """Seconds, and peak megabytes. Both sides keep bytecode, as an installed package does."""
     command = [sys.executable, "-c", _MEASURED, sys.executable, *map(str, words)]
-    seconds, peak = subprocess.check_output(command, env=os.environ | _ONE_THREAD).split()
+    cached = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": folder}
+    seconds, peak = subprocess.check_output(command, env=os.environ | _ONE_THREAD | cached).split()
     return float(seconds), int(peak) * 1024 / 1e6
 
 
@@ -45,7 +46,10 @@ def _compare(name: str, times: pl.Series, noisy: int = 0) -> list[str]:
         data.write_csv(source, float_precision=6, datetime_format="%Y-%m-%d %H:%M:%S")
         command = "-m", "coeffgen", "apply", "savgol", source, "--window=11", "--degree=2"
         runs = [
-            (*_measured(*command, "--time=t", "-o", ours), *_measured("-c", _PEER, source, peers))
+            (
+                *_measured(folder, *command, "--time=t", "-o", ours),
+                *_measured(folder, "-c", _PEER, source, peers),
+            )
             for _ in range(ROUNDS)
         ]
         found, expected = (pl.read_csv(path).drop("t").to_numpy() for path in (ours, peers))

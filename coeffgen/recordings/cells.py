@@ -4,6 +4,7 @@ The patterns are read both by Python, for one cell, and by Polars, for a column.
 """
 
 import re
+from string import digits
 
 import polars as pl
 
@@ -94,6 +95,11 @@ def first_filled(texts: pl.Series, missing: tuple[str, ...]) -> str:
     if first.lower() not in MISSING and first not in missing:
         return first
     return str(texts.filter(~texts.str.contains(lost_pattern(missing))).first() or "").strip()
+
+
+def start_with_digits(texts: pl.Series) -> bool:
+    """Whether all the cells do, as time stamps may. Then no search for words is needed."""
+    return {str(texts.min())[:1], str(texts.max())[:1]} <= set(digits)
 
 
 def first_alike(*columns: pl.Series) -> Indices:

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from coeffgen.arrays.types import Array
 from coeffgen.errors import option, quote, warn
-from coeffgen.recordings.cells import SUMMARIES, TOTAL
+from coeffgen.recordings.cells import SUMMARIES, TOTAL, start_with_digits
 from coeffgen.recordings.channels import Channel
 from coeffgen.recordings.recording import Indices, Recording
 from coeffgen.recordings.tables.first_row import is_far
@@ -105,7 +105,7 @@ def _first_of(lines: NDArray[np.int32]) -> str:
 
 def _labelled_as_totals(channel: Channel, names_series: bool) -> Indices:
     """The last rows with such labels, and any subtotals. A label that runs on names a series."""
-    if not len(channel.words) or channel.texts.str.contains("^[0-9]").all():
+    if not len(channel.words) or start_with_digits(channel.texts):
         return np.empty(0, np.int64)
     found = channel.texts.str.contains_any([*SUMMARIES], ascii_case_insensitive=True).arg_true()
     found = found.filter(channel.texts.gather(found).str.contains(TOTAL))

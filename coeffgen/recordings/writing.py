@@ -173,6 +173,8 @@ def _passed_through(recording: Recording, channel: Channel, keep: bool, used: bo
         return texts
     if not keep and not len(channel.words):
         texts = _tidied(texts, channel.spelling.mark, used, recording.has_decimal_points)
+    if cells.start_with_digits(texts):
+        return texts
     risky = texts.filter(texts.str.contains(cells.FORMULA))
     risky = risky.filter(~risky.str.contains(_SIGNED)).unique()
     guards = {text: cells.guarded(text) for text in risky}

@@ -3,6 +3,8 @@
 Lines that differ only in their digits have the same kinds, so only one of those is looked at.
 """
 
+import re
+
 import numpy as np
 import polars as pl
 
@@ -14,6 +16,20 @@ DATUM, TEXT, LOST = "n", "t", "-"
 """A datum is a number or a time stamp. A lost cell is empty, or has a word such as NaN or ERR."""
 DIGITS_ALIKE = bytes.maketrans(b"0123456789", b"1" * 10)
 _MIN_READINGS = 3
+_NUMBER = r"[-+]?1+(?:\.1*)?(?:[eE][-+]?1+)?"
+_WIDE_ROWS = range(6, 100)
+"""With these counts of cells, a pattern for a whole row saves time."""
+
+
+def with_numbers_alike(lines: pl.Series, separator: str) -> pl.Series:
+    """Wide rows differ even with their digits alike. Those like the last line become that line."""
+    cells = lines[-1].split(separator)
+    if len(cells) not in _WIDE_ROWS:
+        return lines
+    patterns = (_NUMBER if re.fullmatch(_NUMBER, cell) else pl.escape_regex(cell) for cell in cells)
+    return lines.set(
+        lines.str.contains(f"^{pl.escape_regex(separator).join(patterns)}$"), lines[-1]
+    )
 
 
 def find_kinds(

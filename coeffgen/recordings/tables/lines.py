@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from coeffgen.arrays.types import Indices
 from coeffgen.recordings.cells import first_alike, is_datum
 from coeffgen.recordings.tables.hints import Hints
-from coeffgen.recordings.tables.kinds import DIGITS_ALIKE, find_kinds
+from coeffgen.recordings.tables.kinds import DIGITS_ALIKE, find_kinds, with_numbers_alike
 from coeffgen.recordings.tables.limits import check_columns
 from coeffgen.recordings.tables.separators import find_separator
 from coeffgen.recordings.tables.source import Sheet
@@ -90,7 +90,7 @@ class Lines(Text):
 
     def _find_codes(self, places: dict[str, int]) -> Iterator[NDArray[np.int32]]:
         for span in self.blocks(range(len(self))):
-            block = self.read(span, DIGITS_ALIKE)
+            block = with_numbers_alike(self.read(span, DIGITS_ALIKE), self.separator)
             firsts = first_alike(block)
             counts = np.bincount(firsts)
             different = np.flatnonzero(counts)
