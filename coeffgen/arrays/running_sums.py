@@ -19,13 +19,16 @@ from coeffgen.arrays.types import Array, Flags, Indices, Lines
 
 MAX_CONDITION = 1e5
 """A fit is sure if its equations, scaled to a unit diagonal, have a condition of about this or
-less. Rounding then moves it by at most about 1e-10 of the samples' size."""
+less. Rounding then moves it by about 1e-10 of the samples' size at most, or by some tens of times
+that if their σ differ by thousands of times."""
 MAX_DEGREE = 6
 """At a higher degree, few fits are sure."""
 MIN_WINDOW = 16
 """Running sums take as long, for each series, as weights do for a window of about this length."""
-MAX_SAMPLE, MAX_SIGMA_RATIO = 1e150, 1e6
-"""Within these the sums do not overflow, and the heaviest samples do not drown the others."""
+MIN_SIZE, MAX_SIZE = 1e-150, 1e150
+"""If the largest sample is within these, the sums neither underflow nor overflow."""
+MAX_SIGMA_RATIO = 1e6
+"""Within this, the heaviest samples do not drown the others."""
 
 
 class Fits(NamedTuple):
@@ -40,9 +43,14 @@ def suit(lines: Lines, sigma: Array | None, fit: LocalFit) -> bool:
         fit.fit_weights in (None, "uniform")
         and fit.degree <= MAX_DEGREE
         and fit.window >= MIN_WINDOW * lines.shape[0] * lines.shape[2]
-        and not (np.abs(lines, dtype=np.float64) > MAX_SAMPLE).any()
+        and _have_moderate_size(lines)
         and (sigma is None or bool(sigma.max() <= MAX_SIGMA_RATIO * sigma.min()))
     )
+
+
+def _have_moderate_size(lines: Lines) -> bool:
+    sizes = np.fmax.reduce(np.abs(lines, dtype=np.float64), axis=1, initial=0)
+    return bool(((sizes == 0) | ((sizes >= MIN_SIZE) & (sizes <= MAX_SIZE))).all())
 
 
 @np.errstate(all="ignore")
@@ -79,13 +87,14 @@ def fit_windows(
 
     gram = sums[np.add.outer(range(terms), range(terms))]
     inverse = _inverted(gram.copy())
-    condition = np.abs(np.einsum("kki,kki->ki", gram, inverse)).sum(axis=0)
     at = Times(points - origins[block], times.unit).as_doubles() / reach[block]
     wanted = _derivatives_of_powers(at, terms, fit.deriv)
     solved, per_unit = np.einsum("jki,ki->ji", inverse, wanted), (reach**-fit.deriv)[block]
     values = np.einsum("ki,ki->i", solved, sums[-terms:]) * per_unit + fit.gain * level[block, 0]
     errors = np.sqrt(np.einsum("ki,ki->i", solved, wanted)) * per_unit
-    return Fits(values, errors, (condition <= MAX_CONDITION) & np.isfinite(errors))
+    shows_level = shares[:, shared].any(axis=1)[block]  # a long gap hides an offset
+    sure = (_condition(gram, inverse) <= MAX_CONDITION) & shows_level & np.isfinite(errors)
+    return Fits(values, errors, sure)
 
 
 def _window_sums(summands: Array, block: Indices, first: Indices, window: int) -> Array:
@@ -108,6 +117,15 @@ def _inverted(matrices: Array) -> Array:
             if row != k:
                 matrices[row] -= column[row] * matrices[k]
     return matrices
+
+
+def _condition(matrices: Array, inverses: Array) -> Array:
+    """The norm of each inverse, for its matrix scaled to a unit diagonal.
+
+    Every entry counts: for a matrix that is singular in double, the diagonal may cancel by chance.
+    """
+    diagonals = np.einsum("kki->ki", matrices)
+    return np.asarray(np.sqrt(np.einsum("ji,jki,ki->i", diagonals, inverses**2, diagonals)))
 
 
 def _derivatives_of_powers(x: Array, terms: int, deriv: int) -> Array:

@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from coeffgen.arrays import uneven
+from coeffgen.arrays import running_sums, uneven
 from coeffgen.signal import savgol_fit, savgol_uneven
 from tests.tools import normal_equations
 
@@ -46,10 +46,29 @@ def test_a_wild_sample_touches_only_the_windows_that_hold_it(wild):
     assert np.isnan(found[700]) == np.isnan(wild)
 
 
-def test_an_offset_costs_no_digits():
-    y, times = np.rint(Y * 100), STEPS.cumsum()
-    slopes = [savgol_uneven(each, times, 101, 2, 1) for each in (y, y + 1e15)]
-    np.testing.assert_allclose(*slopes, rtol=0, atol=1e-12)
+@pytest.mark.parametrize("gap", [0, 70])
+def test_an_offset_costs_no_digits(gap):
+    y, times = np.where(np.arange(COUNT) % 190 < gap, np.nan, np.rint(Y * 100)), STEPS.cumsum()
+    slopes = [savgol_uneven(each, times, 101, 2, 1, nan_policy="omit") for each in (y, y + 1e15)]
+    np.testing.assert_allclose(*slopes, rtol=0, atol=1e-9 if gap else 1e-12)
+
+
+def test_tiny_samples_lose_no_digits_beside_a_long_pause():
+    y, times = np.where(np.arange(COUNT) % 90 < 10, np.nan, Y), TIMES["bursts"]
+    times = times + 1e9 * (np.arange(COUNT) // 90) + 1e9 * ((np.arange(COUNT) + 80) // 90)
+    fits = [savgol_uneven(y * size, times, 41, 4, nan_policy="omit") / size for size in (1, 1e-290)]
+    np.testing.assert_allclose(*fits, rtol=1e-6, atol=1e-6)
+
+
+def test_singular_equations_are_not_sure_though_their_inverse_has_a_small_diagonal():
+    """These sums of powers are from a window of three bursts, which is fitted at degree 4."""
+    even = 4.000144958496094, 1.0000724798433884, 1.00007248043873, 1.0000724810340715
+    odd = -1.000064849523841, -1.0000648507465257, -1.000064851341866, -1.0000648519372057
+    sums = np.append(np.column_stack([even, odd]), 1.000072481629413)
+    gram = sums[np.add.outer(range(5), range(5))][..., None]
+    inverse = running_sums._inverted(gram.copy())
+    assert abs(gram * inverse).trace() < running_sums.MAX_CONDITION
+    assert running_sums._condition(gram, inverse) > running_sums.MAX_CONDITION
 
 
 def test_ordinary_windows_need_no_weights(monkeypatch):
