@@ -168,7 +168,7 @@ def _has_denominator(factors: Factors, finding: Finding) -> bool:
     """Whether the literals fit together, or just one of several does, as in / (35 * 1023)."""
     if not factors.value:
         return False
-    divisors = [number.value for number, power in factors.numbers if power == -1]
+    divisors = [number.value for number, power in _literals(factors) if power == -1]
     is_rate = any(power < 0 and STEP.fullmatch(part.text) for part, power in factors.others)
     fitting = [each for each in divisors if fits(each, finding, is_rate)]
     return len(fitting) == 1 or fits(abs(1 / factors.value), finding, is_rate)

@@ -38,6 +38,11 @@ CONSTANTS = "".join(f"#define K{i} {weight}\n" for i, weight in enumerate(SMOOTH
         ("py", BANK + "z = np.dot(bank[n], x) / 35", "35"),
         ("c", f"float c[] = {{{SMOOTH}}};\nfir(x, c, out);\nout[0] /= 35;", "35"),
         ("c", CONSTANTS + "y = (K0*a + K1*b + K2*c + K3*d + K4*e) / 35;", "35"),
+        ("c", f"float c[] = {{{SMOOTH}}};\ny = c[0] * x[i - n/2] / 2;", "2"),
+        ("cpp", f"std::array<double, 5> c{{{{{SMOOTH}}}}};\ny = dot(c, x) / 35;", "35"),
+        ("cpp", f"const double c[]{{{SMOOTH}}};\ny = dot(c, x) / 35;", "35"),
+        ("f90", f"real c(5)\ndata c / {SMOOTH} /\ny = sum(c*x) / 35", "35"),
+        ("f90", f"real :: c(5) = [{SMOOTH}]\ny = SUM(C*X) / 35", "35"),
         ("py", f"y = ({FORMULA}) / n", "n"),
         ("py", f"y = divide({FORMULA}, 35)", "divide"),
         ("py", f"y = {FORMULA}\nreturn y / 35", "35"),
@@ -51,6 +56,15 @@ def test_what_may_divide_them_is_named(ending, text, sign):
 
 def test_a_denominator_that_is_stated_twice_is_not_right():
     assert verdicts("c = np.array([-3, 12, 17, 12, -3]) / 35 / 35", "t.py") == ["consistent"]
+
+
+def test_a_division_by_one_does_not_clear_another():
+    assert verdicts(f"c = np.array([{SMOOTH}]) / 1 / 35", "t.py") == ["wrong"]
+
+
+def test_tables_in_one_statement_are_not_doubted_for_each_others_denominators():
+    text = "bank = {5: array([-3, 12, 17, 12, -3]) / 35, 7: array([-2, 3, 6, 7, 6, 3, -2]) / 21,\n}"
+    assert verdicts(text, "t.py") == ["right", "right"]
 
 
 @pytest.mark.parametrize(
@@ -67,6 +81,8 @@ def test_a_denominator_that_is_stated_twice_is_not_right():
         ("py", "N = 35\nc = np.array([-3, 12, 17, 12, -3]) / N\nz = np.convolve(x, c)"),
         ("py", f"y = {FORMULA}"),
         ("c", f"float c[] = {{{SMOOTH}}};\nfor (k = 0; k < 5; k++) s += c[k] * x[i + k - 2];"),
+        ("c", f"float c[] = {{{SMOOTH}}};\nfor (k = 0; k < N; k++) s += c[k] * x[i + k - N/2];"),
+        ("java", f"double[] c = new double[] {{{SMOOTH}}};\ndouble half = n / 2;"),
         ("cpp", f"vector<vector<double>> c = {{{{{SMOOTH}}}}};"),
         ("f90", f"real :: c(5) = (/ {SMOOTH} /)\ny = sum(c*x)"),
         ("f90", f"real c(5)\ndata c / {SMOOTH} /"),

@@ -23,13 +23,17 @@ _LINE = r"(?:[ \t]*+[^;\s]++)*+"
 _FORWARDS = re.compile(rf"{_LINE}(?:(?:(?<=[-+*/(\[,])|(?=\s*+[-+*/)\]}},.]))\s++{_LINE})*+")
 _BACKWARDS = re.compile(rf"{_LINE}(?:(?:(?<=[-+*/)\],.])|(?=\s*+[-+*/(\[{{,=]))\s++{_LINE})*+")
 _ASSIGNMENT = r"(?:\[[^\]\n]*+\]|\([^)\n]*+\))*+(?::[^=\n]++)?[ \t]*+(?::?=(?!=)|<-)"
-_TARGET = re.compile(rf"(?<!\bin )\b([^\W\d]\w*+){_ASSIGNMENT}")
+_IN_BRACES = r"(?<=[\w>] )(?<!\bnew )(?=\w++(?:\[\w*+\])*+\s*+\{[\s{]*+@)"  # as in double c[]{...}
+_TARGET = re.compile(
+    rf"(?:{_IN_BRACES}|(?<=\b(?i:data) )|(?<!\bin )\b(?=\w++{_ASSIGNMENT}))([^\W\d]\w*+)"
+)
 
 _OPERAND = rf"(?<![\w.])(?:{NUMBER}(?!\w)|[^\W\d][\w.]*+)"
 _EXPONENT = re.compile(r"(?:\*\*|\^)\s*+\d++")
 _SHIFT = r"(?<=[\s)\]])>>|>>(?=\d)"  # and not the end of vector<vector<double>>
 _BRACKETED = r"\((?:[^()]|\([^()]*+\))*+\)"
 _DIVISOR = re.compile(rf"(?://?|\\(?!\s*\n)|{_SHIFT})=?\s*+({_BRACKETED}|[\w.]*+)")
+_MIDDLE = re.compile(r"(?<=\w)(\[[^\[\]/\n]*+)//?\s*+2\b(?!\.)")  # as in x[i - n/2]
 _FACTOR = re.compile(rf"\*=?[\s(]*+({_OPERAND})|({_OPERAND})(?=[\s)]*+\.?\*)")
 _ARGUMENT = re.compile(rf",\s*+(?:\w++\s*+=\s*+)?\[?({_OPERAND})(?=\]?\s*+[,)])")
 _DIVIDING_CALL = re.compile(r"(?i)\b(\w*(?:div|quot|recip|normali|scale|ldexp|mean)\w*+)\s*+[(,]")
@@ -39,7 +43,9 @@ class Divisions:
     """The search in one file. The entries of its tables are passed over."""
 
     def __init__(self, source: Source) -> None:
-        arrays = (span for array in find_arrays(source) for span in array.spans)
+        self._arrays = list(find_arrays(source))
+        self._case = re.IGNORECASE if source.language.ignores_case else re.NOFLAG
+        arrays = (span for array in self._arrays for span in array.spans)
         runs = ((run.start, run.stop) for run in find_runs(source.bare))
         self._without_arrays = _blanked(source.bare, arrays)
         self._text = _blanked(self._without_arrays, runs)
@@ -51,15 +57,18 @@ class Divisions:
     ) -> str | None:
         """The first thing that may divide a table, but for its `checked` factors and its step."""
         start, stop = _statement(self._text, *table)
-        own = self._signs(self._text[start:stop], checked, has_step)
-        all_names = sorted({*names, *_TARGET.findall(self._text, start, table[0])})
+        siblings = (array for array in self._arrays if start <= array.start < stop)
+        theirs = {number.text for array in siblings for number, _ in array.factors.numbers}
+        own = self._signs(self._text[start:stop], {*checked, *theirs}, has_step)
+        targets = _TARGET.finditer(self._text, start, table[1])
+        all_names = sorted({*names, *(each[1] for each in targets if each.start() < table[0])})
         later = (self._where_used(name, has_step) for name in all_names)
         return next(own, None) or next(filter(None, later), None)
 
     def _first_where_used(self, name: str, has_step: bool) -> str | None:
         """The lines after a use count too, since they may divide its result."""
         searched = 0
-        for use in re.finditer(rf"\b{re.escape(name)}\b", self._text):
+        for use in re.finditer(rf"\b{re.escape(name)}\b", self._text, self._case):
             if _TARGET.match(self._text, use.start()) or is_measured(self._text, use.start()):
                 continue
             start, stop = _statement(self._text, use.start(), use.end() + LOOP_REACH)
@@ -75,7 +84,7 @@ class Divisions:
 
     def _dividing_operands(self, text: str) -> Iterator[str]:
         """The numbers and names in each divisor, and the factors below 1."""
-        for divisor in _DIVISOR.findall(text):
+        for divisor in _DIVISOR.findall(_MIDDLE.sub(r"\1", text)):
             yield from re.findall(_OPERAND, _EXPONENT.sub("", divisor)) or ["/"]
         for factor in map("".join, _FACTOR.findall(text)):
             if any(0 < value < 1 for value in self._values(factor)):

@@ -23,6 +23,7 @@ class Language(NamedTuple):
     """Whether a quotient of two integers is an integer."""
     has_octal: bool = False
     """Whether 012 is ten."""
+    ignores_case: bool = False
     last_column: int | None = None
     """What stands beyond this column is not read by a compiler."""
 
@@ -82,8 +83,8 @@ _BACKTICKS = r"`(?:[^`\\]|\\.)*+`"
 LANGUAGES = {
     "c": _C,
     "csharp": Language(_without(_SLASHES, _TRIPLE, _DOUBLE, _CHARACTER), truncates=True),
-    "fortran": Language(_fortran, truncates=True),
-    "fortran77": Language(_fixed_form, truncates=True, last_column=72),
+    "fortran": Language(_fortran, truncates=True, ignores_case=True),
+    "fortran77": Language(_fixed_form, truncates=True, ignores_case=True, last_column=72),
     "go": _C._replace(bare=_without(_SLASHES, _DOUBLE, _CHARACTER, r"`[^`]*+`")),
     "java": _C._replace(bare=_without(_SLASHES, _TRIPLE, _DOUBLE, _CHARACTER)),
     "javascript": Language(
