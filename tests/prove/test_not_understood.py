@@ -138,7 +138,12 @@ def test_a_term_that_is_one_to_a_compiler_but_may_be_zero_to_pcpp(lines, term, a
 
 @pytest.mark.parametrize(
     ("lines", "term"),
-    [("", "(0xE-14)"), ("#define F_X(x) x", "(F_X(1)0 - 10)"), ("#define F_X(x, x) x", "F_X(0,0)")],
+    [
+        ("", "(0xE-14)"),
+        ("#define F_X(x) x", "(F_X(1)0 - 10)"),
+        ("#define F_X(x, x) x", "F_X(0,0)"),
+        ("#define F_X(x,) x", "0"),
+    ],
 )
 def test_a_term_that_pcpp_reads_but_is_not_c(lines, term):
     assert_undecided(with_sample_plus(lines, term))

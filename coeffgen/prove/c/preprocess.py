@@ -137,7 +137,10 @@ class _StrictPreprocessor(Preprocessor):  # type: ignore[misc]
         name, line = tokens[0].value, tokens[0].lineno
         if name in self.macros:
             raise NotUnderstoodError(f"{name} is defined twice", line)
-        super().define(tokens)
+        try:
+            super().define(tokens)
+        except IndexError:  # pcpp's answer to F(a,)
+            raise NotUnderstoodError(f"a parameter of {name} has no name", line) from None
         _check_parameters(self.macros[name].arglist or [], line)
 
     def token(self) -> Token:
