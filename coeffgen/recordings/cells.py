@@ -51,7 +51,6 @@ FAULT = (
     r"ERR(OR)?|OVER|UNDER|FAIL|OL|ND|#[A-Z/0-9]+[!?]|[<>] ?[0-9.,]+|\?+"
     r"|(?i:ovf|ovrflw|overflow|overload|failed|timeout|invalid|bdl|n\.[ad]\.)"
 )
-FORMULA = r"^\s*[=+@-]"
 
 _DATUM = re.compile(ANY_DATUM)
 _NUMBER = {mark: re.compile(pattern) for mark, pattern in NUMBER.items()}
@@ -116,24 +115,3 @@ def name_matches(name: str, choice: str) -> bool:
         return True
     rest = name.removeprefix(choice).lstrip()
     return name.startswith(choice) and (not rest or rest.startswith(("(", "[")))
-
-
-def guarded(cell: str) -> str:
-    """A cell that a spreadsheet would run gets an apostrophe before it."""
-    if re.match(FORMULA, cell) and cell.strip(" -") and is_text(cell):
-        return "'" + cell
-    return cell
-
-
-def line_as_text(line: str, separator: str) -> str:
-    """A title, units or comment line for output: as typed, but for the guard on formulas."""
-    mark = "," if separator == " " else re.escape(separator)  # no spreadsheet splits at spaces
-    return re.sub(f'((?:^|{mark}) *"?)([^"{mark}]+)', lambda m: m[1] + guarded(m[2]), line)
-
-
-def as_text(cell: str, separator: str) -> str:
-    """A heading for output: guarded, and quoted if need be."""
-    cell = guarded(cell)
-    if any(mark in cell for mark in f'{separator}"\r\n'):
-        return '"' + cell.replace('"', '""') + '"'
-    return cell

@@ -176,9 +176,7 @@ class Channel:
             return f"{start} can be read in two ways; give {option('decimal')} point or comma"
         if len(self.words) > self.count and self.texts.gather(self.words).n_unique() > 2:
             others = "are most cells" if self.count else "is any cell"
-            return (
-                f"{start} is not a number, nor {others} below; pick another with {option('column')}"
-            )
+            return f"{start} is not a number, nor {others} below; pick another column"
         return (
             f"{start} is not a number; mend it, or give {option('missing')} "
             f"{shlex.quote(text)} if it is a lost sample, or {self.remedy_to_skip(self.words)}"

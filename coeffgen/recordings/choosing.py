@@ -11,7 +11,6 @@ from coeffgen.recordings.recording import Recording
 from coeffgen.recordings.tables.first_row import is_ordered
 from coeffgen.recordings.times.spellings import is_stamp
 
-_TIME_NAME = re.compile(r"(t|time|timestamp|datetime|date|seconds)($|\s*[\[(/]|[_ ][mun]?s$)", re.I)
 _MARKED_NUMBER = re.compile(
     r"[^\w#]+\d[\d,.]*\D{0,6}"  # <5
     r"|\D{0,4}\d+[.,]\d[\d,.]*\D{0,6}"  # 1.2M, USD 4.50
@@ -21,11 +20,6 @@ _MARKED_NUMBER = re.compile(
 )
 _MIN_NUMBERED = 5
 _NUMBER_AS_NAME = re.compile(r"X?(.*\d)(?: ?(?:nm|[µμu]m|cm-1|k?Hz|k?eV|m?s))?")
-
-
-def named_time(recording: Recording) -> Channel | None:
-    channels = recording.channels if len(recording.channels) > 1 else []
-    return next((c for c in channels if c.name != "T" and _TIME_NAME.match(c.name)), None)
 
 
 def position(channel: Channel) -> float | None:
@@ -112,6 +106,8 @@ def _tell_if_it_has_numbers(channel: Channel) -> None:
     word = channel.word() if len(channel.words) else ""
     if channel.count:
         warn(f"{start} it is mostly text")
+    elif len(channel.infinite):
+        warn(f"{start} it has no finite value")
     elif _MARKED_NUMBER.fullmatch(word) and not is_stamp(word):
         warn(f"{start} cells such as {quote(word)} are not plain numbers")
 

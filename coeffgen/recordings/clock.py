@@ -1,60 +1,32 @@
 """A recording's times, from one column or several, counted from an origin."""
 
 import re
-import shlex
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 from decimal import Decimal
-from typing import NamedTuple
 
 import numpy as np
 import polars as pl
-from numpy.typing import NDArray
 
-from coeffgen.arrays.times import Times
 from coeffgen.arrays.types import Array
 from coeffgen.errors import InputError, option, quote
-from coeffgen.recordings.cells import number_in
 from coeffgen.recordings.channels import Channel, trimmed
 from coeffgen.recordings.times.columns import join_columns
 from coeffgen.recordings.times.digits import read_compact_dates, tell_of_packed_digits
-from coeffgen.recordings.times.spellings import is_stamp
-from coeffgen.recordings.times.stamps import not_a_time, read_stamps
+from coeffgen.recordings.times.spellings import is_calendar_name, is_stamp
+from coeffgen.recordings.times.stamps import Clock, not_a_time, read_stamps
 
 LARGE = 1e6
 """Times from this size on are counted from the first, in decimal, so that no digit is lost."""
 AS_NUMBERS, AS_UNIX_TIME = "number", "%s"
 """The two values of `time_format` that are no strptime patterns."""
 _PARTS = (
-    ("fraction.*", 1.0),
+    ("fraction(al)?([ _](of[ _])?(a[ _])?s(ec.*)?)?", 1.0),
     ("ms(ecs?)?|milli(s|sec.*)?", 1e-3),
     ("[uµ]s(ecs?)?|micro(s|sec.*)?", 1e-6),
     ("ns(ecs?)?|nano(s|sec.*)?", 1e-9),
 )
 """The names of a column that holds a part of a second, and the seconds in its unit."""
-
-
-class Clock(NamedTuple):
-    times: Array
-    """From the origin; in seconds, if they are time stamps."""
-    origin: Decimal | datetime | timedelta
-    dial: int = 0
-    """After how many seconds a time without a date starts again."""
-    exact: Times | None = None
-    """The same times, where `times` may have rounded them."""
-
-    @property
-    def is_stamped(self) -> bool:
-        return not isinstance(self.origin, Decimal)
-
-    def write(self, time: float) -> str:
-        """A time between the rows, in the column's own kind."""
-        if isinstance(self.origin, Decimal):
-            return f"{self.origin + Decimal(f'{time:.15g}'):f}"
-        moment = self.origin + timedelta(seconds=time)
-        if isinstance(moment, datetime):
-            return moment.isoformat()
-        return str(moment % timedelta(seconds=self.dial) if self.dial else moment)
 
 
 def read_clock(channels: Sequence[Channel], pattern: str | None = None) -> Clock:
@@ -65,14 +37,38 @@ def read_clock(channels: Sequence[Channel], pattern: str | None = None) -> Clock
             f"{first.title} is empty; give {option('step')} in place of {option('time')}"
         )
     if len(channels) > 1 and (unit := _unit_of(channels[-1])) and "%f" not in (pattern or ""):
-        clock = read_clock(channels[:-1], pattern)
-        fractions = _numbers_as_they_are(channels[-1]) * unit
-        return clock._replace(times=clock.times + fractions, exact=None)
+        return _with_fractions(channels, unit, pattern)
+    try:
+        return _without_fractions(channels, pattern)
+    except OverflowError:
+        raise InputError(
+            f"{first.title} has times outside the years 1 to 9999; mend them, or if they are "
+            f"numbers but no seconds, leave out {option('time_format')}"
+        ) from None
+
+
+def _without_fractions(channels: Sequence[Channel], pattern: str | None) -> Clock:
+    first = channels[0]
     if pattern in (AS_NUMBERS, AS_UNIX_TIME):
         return _as_numbers(channels, pattern == AS_UNIX_TIME)
     if pattern or len(channels) > 1 or not first.holds_data:
         return _stamps(channels, pattern)
-    return _numbers_or_compact_dates(first)
+    if dates := read_compact_dates(first.first, first.texts):
+        return dates
+    tell_of_packed_digits(first.first, first.texts)
+    return _numbers(first)
+
+
+def _with_fractions(channels: Sequence[Channel], unit: float, pattern: str | None) -> Clock:
+    """The last column holds a part of a second, in this unit."""
+    *others, last = channels
+    clock, fractions = read_clock(others, pattern), _numbers_as_they_are(last) * unit
+    if fractions.max() > 1 or (not clock.is_stamped and is_calendar_name(others[0].name)):
+        raise InputError(
+            f"{last.title} adds only a part of a second to whole seconds; give {option('time')} "
+            "for one column alone, or mend them"
+        )
+    return clock._replace(times=clock.times + fractions, exact=None)
 
 
 def _as_numbers(channels: Sequence[Channel], is_unix_time: bool) -> Clock:
@@ -82,14 +78,9 @@ def _as_numbers(channels: Sequence[Channel], is_unix_time: bool) -> Clock:
             f"name it ms, us or ns if it is a part of a second, or give {option('time')} once"
         )
     clock = _numbers(channels[0])
-    return _unix(clock, channels[0]) if is_unix_time else clock
-
-
-def _numbers_or_compact_dates(channel: Channel) -> Clock:
-    if dates := read_compact_dates(channel.first, channel.texts):
-        return Clock(*dates)
-    tell_of_packed_digits(channel.first, channel.texts)
-    return _numbers(channel)
+    if is_unix_time and isinstance(clock.origin, Decimal):
+        return clock._replace(origin=datetime(1970, 1, 1) + timedelta(seconds=float(clock.origin)))
+    return clock
 
 
 def _stamps(channels: Sequence[Channel], pattern: str | None) -> Clock:
@@ -100,36 +91,24 @@ def _stamps(channels: Sequence[Channel], pattern: str | None) -> Clock:
             "count them as one column, as coeffgen inspect does"
         )
     texts = [trimmed(channel.texts).fill_null("") for channel in channels]
-    joined = join_columns([channel.name for channel in channels], texts, pattern)
+    names = [channel.name for channel in channels]
+    joined = join_columns(names, texts, pattern) if len(texts) > 1 else texts[0]
     try:
-        return Clock(*read_stamps(joined, pattern, first.place))
+        return read_stamps(joined, pattern, first.place)
     except InputError:
-        for channel in channels:
-            _check_for_strays(channel)
-        raise
-
-
-def _check_for_strays(channel: Channel) -> None:
-    """Among time stamps, a cell with no digit is a heading or a note."""
-    if is_stamp(channel.first) and (strays := ~channel.texts.str.contains("[0-9]")).any():
-        raise _stray(channel, strays.arg_true().to_numpy())
-
-
-def _stray(channel: Channel, rows: NDArray[np.uint32]) -> InputError:
-    row = int(rows[0])
-    return InputError(
-        f"{channel.place(row)}: {quote(channel.texts[row])} is not a time; "
-        f"mend it, or give {option('missing')} {shlex.quote(channel.texts[row].strip())} if "
-        f"the row is only a note, or {channel.remedy_to_skip(rows)}"
-    )
+        strays = (~first.texts.str.contains("[0-9]")).arg_true().to_numpy()
+        if not 0 < 2 * len(strays) < len(joined):
+            raise
+        raise InputError(
+            f"{first.place(strays[0])}: {quote(texts[0][int(strays[0])])} is not a time; "
+            f"mend it, or give {first.remedy_to_skip(strays)}"
+        ) from None
 
 
 def _numbers_as_they_are(channel: Channel) -> Array:
     times = channel.readings
-    if len(channel.words) and number_in(channel.word()) is not None:
-        raise InputError(channel.fault)
     if len(channel.words):
-        raise _stray(channel, channel.words)
+        raise InputError(channel.fault)
     if not np.isfinite(times).all():
         row = int(np.argmin(np.isfinite(times)))
         raise not_a_time(channel.texts, row, channel.place)
@@ -153,12 +132,3 @@ def _unit_of(channel: Channel) -> float | None:
     return next(
         (unit for pattern, unit in _PARTS if re.fullmatch(f"(.*[._ ])?({pattern})", name)), None
     )
-
-
-def _unix(clock: Clock, channel: Channel) -> Clock:
-    assert isinstance(clock.origin, Decimal)
-    if np.abs(channel.readings).max() > 1e11:
-        raise InputError(
-            f"{channel.title} is too large for seconds; leave out {option('time_format')}"
-        )
-    return clock._replace(origin=datetime(1970, 1, 1) + timedelta(seconds=float(clock.origin)))

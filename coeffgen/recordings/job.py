@@ -13,15 +13,16 @@ from coeffgen import progress
 from coeffgen.arrays.inputs import MAX_WHOLE, exactly
 from coeffgen.arrays.series import Timeline
 from coeffgen.arrays.times import Times, as_ticks
-from coeffgen.arrays.types import Array
+from coeffgen.arrays.types import Array, Indices
 from coeffgen.errors import InputError, option, quote, warn
 from coeffgen.recordings import choosing
 from coeffgen.recordings.channels import Channel
-from coeffgen.recordings.clock import AS_UNIX_TIME, Clock, read_clock
+from coeffgen.recordings.clock import AS_UNIX_TIME, read_clock
 from coeffgen.recordings.order import Ordering, falls
-from coeffgen.recordings.recording import Indices, Recording
+from coeffgen.recordings.recording import Recording
 from coeffgen.recordings.roles import Roles, assign_roles, check_samples
 from coeffgen.recordings.selection import Selection
+from coeffgen.recordings.times.stamps import Clock
 from coeffgen.recordings.unused_times import tell_of_unused_times
 
 SECONDS = {"s": 1, "min": 60, "h": 3600, "day": 86400}

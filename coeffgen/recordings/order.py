@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from coeffgen.arrays.types import Array
+from coeffgen.arrays.types import Array, Indices
 from coeffgen.errors import InputError, option, quote, warn
 from coeffgen.recordings import groups
 from coeffgen.recordings.channels import Channel
-from coeffgen.recordings.clock import Clock
-from coeffgen.recordings.recording import Indices, Recording
+from coeffgen.recordings.recording import Recording
+from coeffgen.recordings.time_columns import whole_time
 from coeffgen.recordings.times.spellings import is_stamp
+from coeffgen.recordings.times.stamps import Clock
 
 
 def falls(times: Array) -> bool:
@@ -77,28 +78,11 @@ class Ordering(NamedTuple):
 
     def _completing(self, timing: Sequence[Channel], broken: bool) -> str:
         """The message for times of which another column holds a part."""
-        if len(timing) > 1:
-            return ""
-        time = timing[0]
-        parts = self._date_and_time(time, broken)
-        if broken and not parts:
-            parts = groups.calendar_run(self.recording)
-        if time not in parts:
+        parts = whole_time(self.recording, timing[0], self.by, runs_one_way=not broken)
+        if len(timing) > 1 or len(parts) == 1:
             return ""
         options = self.options("time", parts)
-        return f"{quote(time.name)} holds only a part of the time; give {options}"
-
-    def _date_and_time(self, time: Channel, broken: bool) -> list[Channel]:
-        """This column, and another that holds the rest of the time stamp."""
-        for other in self.recording.channels[: groups.MAX_SEARCHED]:
-            if other is time or other in self.by:
-                continue
-            if groups.holds_time_of_day(time):
-                if groups.holds_dates(other) and other.texts.n_unique() > 1:
-                    return [other, time]
-            elif broken and groups.holds_dates(time) and _may_be_a_clock(other):
-                return [time, other]
-        return []
+        return f"{quote(timing[0].name)} holds only a part of the time; give {options}"
 
     def checked(self, clock: Clock, timing: Sequence[Channel], any_order: bool) -> Array:
         """The times by which to filter. A turn back is refused, unless any order will do."""
@@ -155,21 +139,10 @@ class Ordering(NamedTuple):
         if label := groups.changing_label(self.recording, row, self.by):
             options = self.options("by", [*self.by, label])
             return f"{start}, or if another series starts there, give {options}"
-        if row == len(times) - 1:
-            return (
-                f"{start}, or give {option('last_line')} {time.lines[row - 1]} if that row is no "
-                "sample"
-            )
-        if times[row] == times[0] and times[row - 1] - times[row] > abs(times[1] - times[0]):
-            return (
-                f"{start}, or give {option('last_line')} {time.lines[row - 1]} for the first "
-                "series alone"
-            )
+        is_a_long_way = times[row - 1] - times[row] > abs(times[1] - times[0])
+        if (is_a_long_way and times[row] == times[0]) or row == len(times) - 1:
+            return f"{start}, or give {option('last_line')} {time.lines[row - 1]} to stop before it"
         return (
             f"{start}, or give {option('step')} in place of {option('time')} if they are evenly "
             "spaced"
         )
-
-
-def _may_be_a_clock(channel: Channel) -> bool:
-    return groups.holds_time_of_day(channel) or channel.name.lower() == "time"

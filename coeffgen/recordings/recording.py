@@ -8,6 +8,7 @@ import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
+from coeffgen.arrays.types import Indices
 from coeffgen.errors import InputError, option, quote, suggest, warn
 from coeffgen.recordings.cells import name_matches, number_in
 from coeffgen.recordings.channels import Channel, Spelling, read_channels
@@ -19,8 +20,6 @@ from coeffgen.recordings.tables.names import ways_to_split
 from coeffgen.recordings.tables.source import open_source
 from coeffgen.recordings.tables.table import Table, size_of
 from coeffgen.recordings.times.spellings import is_time_of_day
-
-Indices = NDArray[np.int64]
 
 
 class Recording:

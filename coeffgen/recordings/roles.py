@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from coeffgen.arrays.types import Indices
 from coeffgen.errors import InputError, option, warn
-from coeffgen.recordings import choosing, groups, samples
+from coeffgen.recordings import choosing, groups, samples, time_columns
 from coeffgen.recordings.channels import Channel
-from coeffgen.recordings.recording import Indices, Recording
+from coeffgen.recordings.recording import Recording
 from coeffgen.recordings.selection import Selection
 from coeffgen.recordings.sentinels import tell_of_sentinels
 
@@ -59,7 +60,7 @@ def _choose(recording: Recording, selection: Selection, helpers: Mapping[str, st
     labels = [recording.channel(choice, "by") for choice in (*recording.by, *selection.by)]
     by = list(dict.fromkeys(labels))
     helping = {key: recording.channel(choice, key) for key, choice in helpers.items() if choice}
-    named_time = None if timing else choosing.named_time(recording)
+    named_time = None if timing else time_columns.named_time(recording)
     taken = [*timing, *by, *helping.values()]
     if selection.column:
         channels = choosing.chosen_channels(recording, selection.column, taken)

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from coeffgen.arrays.types import Array
+from coeffgen.arrays.types import Array, Indices
 from coeffgen.errors import option, quote, warn
 from coeffgen.recordings.cells import SUMMARIES, TOTAL, start_with_digits
 from coeffgen.recordings.channels import Channel
-from coeffgen.recordings.recording import Indices, Recording
+from coeffgen.recordings.recording import Recording
 from coeffgen.recordings.tables.first_row import is_far
 
 _SUBTOTAL = r"(?i)totals?\W*$|^\W*(?:sub[- ]?total|totals? (?:for|of) |zwischensumme)"
@@ -55,46 +55,43 @@ def leave_out_totals(recording: Recording, grouping: Sequence[int]) -> None:
             warn(message)
             recording.leave_out(rows)
             return
-    if not recording.hints.last_line and _last_row_is_a_sum(recording.channels):
-        warn(
-            f"line {lines[-1]} holds the sum of the rows above, and is taken as a sample; "
-            f"if it is a total, give {option('last_line')} {lines[-1] - 1}"
-        )
+    _tell_of_summaries(recording)
+
+
+def _tell_of_summaries(recording: Recording) -> None:
+    """The few rows with nothing in the first column, or the last row, if they sum up the others."""
+    channels, lines = recording.channels, recording.lines
+    blank, last = channels[0].texts.is_null().arg_true().to_list(), len(lines) - 1
+    if 0 < 3 * len(blank) <= len(lines) and _sum_up(channels, blank, or_mean=True):
+        rows = blank
+    elif _sum_up(channels, [last], or_mean=False):
+        rows = [last]
     else:
-        _tell_of_unlabelled_summaries(recording)
-
-
-def _tell_of_unlabelled_summaries(recording: Recording) -> None:
-    """The few rows that have nothing in the first column, if they sum up the others."""
-    first, *others = recording.channels
-    if not 0 < 3 * first.texts.null_count() <= len(first.texts):
         return
-    rows, lines = first.texts.is_null().arg_true().to_numpy().astype(np.int64), recording.lines
-    series = [channel.readings for channel in others if channel.count]
-    if recording.hints.last_line == lines[rows[-1]] or not series:
-        return
-    if all(_sums_up(values, rows) for values in series):
-        is_at_an_end = len(rows) == 1 and rows[0] in (0, len(lines) - 1)
-        remedy = (
-            f"give {first.remedy_to_skip(rows)}"
-            if is_at_an_end
-            else "if it is none, delete such rows"
-        )
-        warn(
-            f"{_first_of(lines[rows])} has no label and holds the sum or mean of other rows, yet "
-            f"is taken as a sample; {remedy}"
-        )
+    remedy = "if it is none, delete such rows"
+    if rows in ([0], [last]):
+        remedy = f"give {channels[0].remedy_to_skip(np.array(rows))}"
+    if recording.hints.last_line != lines[rows[-1]]:
+        warn(f"{_first_of(lines[rows])} sums up other rows, yet is taken as a sample; {remedy}")
 
 
-def _sums_up(values: Array, rows: Indices) -> bool:
-    """Whether the first of these rows has the sum or mean of those above it, or else below it."""
-    ends = [*rows, len(values)]
+def _sum_up(channels: Sequence[Channel], rows: list[int], or_mean: bool) -> bool:
+    """In each column that has a number in the first of these rows, while another has none."""
+    series = [c.readings for c in channels if np.isfinite(c.readings[rows[0]])]
+    return 0 < len(series) < len(channels) and all(_sums_up(v, rows, or_mean) for v in series)
+
+
+def _sums_up(values: Array, rows: list[int], or_mean: bool) -> bool:
+    """Whether the first of these rows has the sum of those above it, or else of those below."""
+    ends, value = [*rows, len(values)], values[rows[0]]
     part = values[: ends[0]] if ends[0] else values[1 : ends[1]]
     part = part[np.isfinite(part)]
     if len(part) < 3 or not part.any():
         return False
-    summaries = [part.sum(), part.mean()] if np.ptp(part) else [part.sum()]
-    return bool(np.isclose(summaries, values[rows[0]], rtol=1e-6, atol=0).any())
+    if np.isclose(part.sum(), value, rtol=1e-6, atol=0):
+        stands_out = np.count_nonzero(part) > 2 and abs(value) > 2 * np.median(np.abs(part))
+        return or_mean or bool(stands_out)
+    return bool(or_mean and np.ptp(part) and np.isclose(part.mean(), value, rtol=1e-6, atol=0))
 
 
 def _first_of(lines: NDArray[np.int32]) -> str:
@@ -122,19 +119,6 @@ def _labelled_as_totals(channel: Channel, names_series: bool) -> Indices:
     if names_series:
         sums = sums & ~repeated
     return np.extract(sums | (last & ~repeated), rows)
-
-
-def _last_row_is_a_sum(channels: Sequence[Channel]) -> bool:
-    """In each column that has a number there, while another has a label or nothing."""
-    ending = [c.readings for c in channels if c.count > 3 and np.isfinite(c.readings[-1])]
-    if not 0 < len(ending) < len(channels):
-        return False
-    return all(
-        np.isclose(np.nansum(values[:-1]), values[-1], rtol=1e-6, atol=0)
-        and abs(values[-1]) > 2 * np.nanmedian(np.abs(values[:-1]))
-        and np.count_nonzero(values) > 3
-        for values in ending
-    )
 
 
 def find_markers(

@@ -11,10 +11,11 @@ from coeffgen.arrays.types import Array
 from coeffgen.errors import InputError, option, quote, warn
 from coeffgen.recordings import groups
 from coeffgen.recordings.channels import Channel
-from coeffgen.recordings.clock import Clock, read_clock
+from coeffgen.recordings.clock import read_clock
 from coeffgen.recordings.order import Ordering, falls, forward_steps, unwound
-from coeffgen.recordings.times.spellings import is_period, is_stamp
-from coeffgen.recordings.times.stamps import DAY
+from coeffgen.recordings.time_columns import unnamed_time, whole_time
+from coeffgen.recordings.times.spellings import is_period
+from coeffgen.recordings.times.stamps import DAY, Clock
 
 _AXIS_NAME = re.compile(r"(year|day|frame|step|x|wave|freq|depth|age|week|hour|min|sec|elap)", re.I)
 _MAX_AXES = 4
@@ -23,8 +24,11 @@ _MAX_AXES = 4
 
 def tell_of_unused_times(ordering: Ordering, named: Channel | None, step: Fraction | None) -> None:
     """`named` is a column with a name such as "time". A `step` overrules only jitter."""
-    timing = [named] if named else _unnamed_timing(ordering)
-    clock = _quiet_clock(timing) if timing else None
+    time = named or unnamed_time(ordering.recording, ordering.by)
+    timing = whole_time(ordering.recording, time, ordering.by) if time else []
+    clock = _quiet_clock(timing) if time else None
+    if time and not clock and len(timing) > 1:
+        timing, clock = [time], _quiet_clock([time])
     if clock:
         message = _about_blending(ordering, timing, clock.times)
         message = message or _about_spacing(ordering, timing, clock, step)
@@ -33,14 +37,6 @@ def tell_of_unused_times(ordering: Ordering, named: Channel | None, step: Fracti
         message = next(filter(None, messages), "")
     if message:
         warn(message)
-
-
-def _unnamed_timing(ordering: Ordering) -> list[Channel]:
-    for channel in ordering.recording.channels[: groups.MAX_SEARCHED]:
-        if is_stamp(channel.first):
-            return [channel]
-    parts = groups.calendar_run(ordering.recording)
-    return [] if any(part in ordering.by for part in parts) else parts
 
 
 def _quiet_clock(channels: list[Channel]) -> Clock | None:
@@ -60,9 +56,7 @@ def _about_blending(ordering: Ordering, timing: list[Channel], times: Array) -> 
 def _about_spacing(
     ordering: Ordering, timing: list[Channel], clock: Clock, step: Fraction | None
 ) -> str:
-    time, whole = timing[0], _date_and_time(ordering)
-    if time in whole:
-        timing, clock = whole, _quiet_clock(whole) or clock
+    time = timing[0]
     remedy = f"to go by {quote(time.name)}, give {ordering.options('time', timing)}"
     if step:
         remedy += f" in place of {option('step')}"
@@ -79,19 +73,15 @@ def _about_spacing(
     return ""
 
 
-def _date_and_time(ordering: Ordering) -> list[Channel]:
-    channels = ordering.recording.channels[: groups.MAX_SEARCHED]
-    date = next(filter(groups.holds_dates, channels), None)
-    time = next(filter(groups.holds_time_of_day, channels), None)
-    return [date, time] if date and time else []
-
-
 def _is_uneven(steps: Array, clock: Clock, step: Fraction | None) -> bool:
-    usual = np.median(steps)
+    usual, spread = np.median(steps), np.ptp(steps)
     if step:
         return bool(steps.max() > 1.6 * usual > 0)
-    calendar = clock.is_stamped and usual >= 28 * DAY  # months and years differ in length
-    return bool(np.abs(steps - usual).max() > (0.11 if calendar else 1e-6) * usual)
+    if clock.is_stamped and usual >= 28 * DAY:  # months and years differ in length
+        return bool(np.abs(steps - usual).max() > 0.11 * usual)
+    # Even times that were rounded stray from their grid by no more than their steps differ.
+    astray = np.abs(np.cumsum(steps - steps.mean())).max()
+    return bool(spread > 1e-6 * usual and (astray > 1.01 * spread or spread > 0.05 * usual))
 
 
 def _other_axes(ordering: Ordering) -> Iterator[tuple[Channel, Array]]:

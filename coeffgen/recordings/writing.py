@@ -20,6 +20,7 @@ from coeffgen.recordings.results import Output, Results
 
 BLOCK_CELLS = 250_000
 _QUOTED_STAMP = re.compile(rb'"(\d{4}-\d\d-\d\d \d\d:[^\s"]*)"')
+_FORMULA = r"^\s*[=+@-]"
 _SIGNED = r"^\s*[+-][0-9]+(?:[.,][0-9]*)?(?:[eE][+-]?[0-9]+)?\s*$"
 """The usual cells that start like a formula and are none."""
 
@@ -64,7 +65,7 @@ class Writer:
         block = max(BLOCK_CELLS // len(self._columns) // self._results.factor, 500)
         cuts = sorted({*range(0, count, block), *asides, count})
         for start, end in pairwise([*cuts, count]):
-            put_lines([cells.line_as_text(line, self._separator) for line in asides.get(start, [])])
+            put_lines([_line_as_text(line, self._separator) for line in asides.get(start, [])])
             with progress.stage(f"writing {start / count:.0%}"):
                 rows = self._as_csv(self._frame(passed, start, end)) if end > start else b""
                 put(rows if encoding == "utf-8" else encoder.encode(rows.decode()))
@@ -72,12 +73,12 @@ class Writer:
     def _heading(self) -> list[str]:
         layout, separator = self._recording.layout, self._separator
         if not self._style.keep_style:
-            return [separator.join(cells.as_text(c.name, separator) for c in self._columns)]
+            return [separator.join(_as_text(c.name, separator) for c in self._columns)]
         above = self._recording.body.asides.get(0, [])
-        lines = [cells.line_as_text(line, separator) for line in above]
+        lines = [_line_as_text(line, separator) for line in above]
         if layout.header is not None:
             lead = "# " if lines[layout.header].startswith("#") else ""
-            names = [cells.as_text(self._typed_name(column), separator) for column in self._columns]
+            names = [_as_text(self._typed_name(column), separator) for column in self._columns]
             lines[layout.header] = lead + separator.join(names)
         return lines
 
@@ -175,9 +176,9 @@ def _passed_through(recording: Recording, channel: Channel, keep: bool, used: bo
         texts = _tidied(texts, channel.spelling.mark, used, recording.has_decimal_points)
     if cells.start_with_digits(texts):
         return texts
-    risky = texts.filter(texts.str.contains(cells.FORMULA))
+    risky = texts.filter(texts.str.contains(_FORMULA))
     risky = risky.filter(~risky.str.contains(_SIGNED)).unique()
-    guards = {text: cells.guarded(text) for text in risky}
+    guards = {text: _guarded(text) for text in risky}
     return texts.replace(guards) if guards else texts
 
 
@@ -190,3 +191,24 @@ def _tidied(texts: pl.Series, mark: str | None, used: bool, others_have_points: 
         return texts
     numbers = texts.str.contains(rf"^\s*{cells.NUMBER[mark or '.']}\s*$")
     return texts.str.replace_many(changes).zip_with(numbers, texts)
+
+
+def _guarded(cell: str) -> str:
+    """A cell that a spreadsheet would run gets an apostrophe before it."""
+    if re.match(_FORMULA, cell) and cell.strip(" -") and cells.is_text(cell):
+        return "'" + cell
+    return cell
+
+
+def _line_as_text(line: str, separator: str) -> str:
+    """A title, units or comment line for output: as typed, but for the guard on formulas."""
+    mark = "," if separator == " " else re.escape(separator)  # no spreadsheet splits at spaces
+    return re.sub(f'((?:^|{mark}) *"?)([^"{mark}]+)', lambda m: m[1] + _guarded(m[2]), line)
+
+
+def _as_text(cell: str, separator: str) -> str:
+    """A heading for output: guarded, and quoted if need be."""
+    cell = _guarded(cell)
+    if any(mark in cell for mark in f'{separator}"\r\n'):
+        return '"' + cell.replace('"', '""') + '"'
+    return cell

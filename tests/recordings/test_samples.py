@@ -138,12 +138,13 @@ def test_a_clean_table_draws_no_warning(seed, count, places, timed):
         table_of("year,month,y", np.repeat([2001, 2002], 12), [*range(1, 13)] * 2, range(24)),
         table_of("date,y", [f"2024-{m:02}" for m in range(1, 9)], range(8)),
         table_of("time,y", [f"2024-01-01 00:0{m}:00" for m in range(8)], range(8)),
+        table_of("t,y", np.round(np.arange(8) / 3, 3), range(8)),
         table_of("t,phase,y", range(8), ["rest"] * 4 + ["run"] * 4, range(8)),
         table_of("t,y", range(-3, 5), [0, 0, 0, 5, 5, 5, 5, 5]),
         table_of("t,stat,y", range(5), ["mean"] * 5, range(5)),
         "0,10,20\n1,10.5,19.7\n2,10.2,20.4\n3,10.9,20.1\n4,10.4,19.9\n",
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_ordinary_tables_draw_no_warning(table):
     assert not said(table)
@@ -198,6 +199,10 @@ def test_a_first_row_of_faulty_samples_is_not_dropped_in_silence():
     )
 
 
+def test_a_column_of_infinities_is_not_skipped_in_silence():
+    assert "'x' is left as it is" in said("x,y\ninf,1\ninf,2\ninf,3\n")
+
+
 def test_a_packed_spectrum_is_refused():
     assert "x, y pairs" in said("##XYDATA=(X++(Y..Y))\n1 5 6 7\n4 8 9 9\n7 8 7 6\n##END=\n")
 
@@ -246,7 +251,7 @@ def test_a_summary_without_a_label_is_pointed_out(labels, values, flag):
 
 def test_subtotals_without_labels_are_told_from_samples_without():
     labels = [*"abc", "", *"def", ""]
-    assert "line 5 (the first of 2) has no" in said(table_of("k,y", labels, [1, 2, 3, 6] * 2))
+    assert "(the first of 2) sums up" in said(table_of("k,y", labels, [1, 2, 3, 6] * 2))
     assert said(table_of("k,y", labels, [1, 2, 3, 4] * 2)) == ""
 
 

@@ -138,6 +138,11 @@ def test_a_second_run_with_no_label_is_advised_a_last_line():
         ("10:00:00|10:00:05|10:00:03|10:00:09", "", "turns back"),
         ("1|2|3", "--per h", "--time-format %s"),
         ("1:00|2:00|3:00", "--time-format %Q", "does not fit"),
+        ("-0:00:03|-0:00:02|-0:00:01", "", "has no sign"),
+        ("10:00:00 EST|11:00:00 EST|11:00:00 CST", "", "zone changes"),
+        ("10:00:00|10:00:01|10:00:02|All", "", "--last-line 4"),
+        ("-9e10|-8e10|-7e10", "--time-format %s", "outside the years"),
+        ("1700000000000|1700000000001|1700000000002", "--time-format %s", "leave out"),
         ("1|1|1", "", "the time repeats"),
         ("1/1/2020|2/1/2020|3/1/2020", "--time-format %d/%d/%Y", "does not fit"),
     ],
@@ -196,13 +201,25 @@ def test_the_column_after_the_year_need_not_be_a_month(names, parts, days):
 
 
 @pytest.mark.parametrize(
-    ("names", "parts"),
-    [("year,quarter", [[3, 4, 5]]), ("year,week,day", [[1, 1, 2], [1, 2, 1]])],
+    ("names", "times"),
+    [
+        ("year,quarter", "2024,3 2024,4 2024,5"),
+        ("year,week,day", "2024,1,1 2024,1,2 2024,2,1"),
+        ("year,hour", "2024,1 2024,2 2024,3"),
+        ("year,doy,h,m,s,tick", "2024,1,1,1,1,1 2024,1,1,1,2,1 2024,1,1,1,3,1"),
+        ("date,sec", "2024-01-01,1000 2024-01-01,1001 2024-01-01,1002"),
+        ("h,min", "1,10.5 1,20.5 1,30.5"),
+        ("min,ms", "1,0 1,500 2,0"),
+        ("sec,ms", "1,1000 2,2000 3,3000"),
+    ],
 )
-def test_parts_that_make_no_date_are_refused(names, parts):
+def test_parts_that_make_no_time_are_refused(names, times):
     options = " ".join(f"--time {name}" for name in names.split(","))
-    table = table_of(f"{names},y", [2024] * 3, *parts, [1, 2, 3])
-    assert "Error" in said(table, f"{options} --deriv 1")
+    assert "Error" in said(table_of(f"{names},y", times.split(), [1, 2, 3]), options)
+
+
+def test_a_step_over_a_leap_day_that_is_not_shown_is_pointed_out():
+    assert "28 days" in said("t,y\n02/21 12:00,0\n02/28 12:00,1\n03/06 12:00,2\n", "--time t")
 
 
 def test_two_rows_may_pass_midnight():
@@ -246,6 +263,8 @@ def test_a_single_day_needs_no_order_of_day_and_month():
         ("t", ["28-02 23:59:58", "28-02 23:59:59", "29-02 00:00:00"]),
         ("t", ["Feb 28 23:59:58", "Feb 28 23:59:59", "Mar  1 00:00:00"]),
         ("t", ["08/01  23:59:58", "08/01  23:59:59", "08/01  24:00:00"]),
+        ("t", ["Dec 31 23:59:58", "Dec 31 23:59:59", "Jan  1 00:00:00"]),
+        ("date,h,m,s", ["2024-01-01,23,59,58", "2024-01-01,23,59,59", "2024-01-02,0,0,0"]),
         ("h,m,s", ["0,59,59", "1,0,0", "1,0,1"]),
         ("d,c,Fractional Seconds", [f"05/26/2023,13:53:0{i},.25" for i in range(3)]),
         ("c,ms", ["13:53:00,0", "13:53:00,1000", "13:53:02,0"]),
@@ -254,7 +273,7 @@ def test_a_single_day_needs_no_order_of_day_and_month():
 def test_times_with_no_year_or_in_parts(header, times):
     options = "".join(f" --time {i + 1}" for i in range(header.count(",") + 1))
     result = run(table_of(f"{header},y", times, [0, 3, 6]), f"--deriv 1 {options}")
-    assert floats(result, "y_d1") == pytest.approx([3] * 3)
+    assert (floats(result, "y_d1"), "Warning" in result.stderr) == (pytest.approx([3] * 3), False)
 
 
 @pytest.mark.parametrize("times", [["0058", "0059", "0100", "0101"], [58, 59, 100, 101]])

@@ -4,29 +4,44 @@ import re
 
 import polars as pl
 
-from coeffgen.recordings.times.spellings import is_hour_name, is_time_of_day
+from coeffgen.errors import InputError, option, quote
+from coeffgen.recordings.times.spellings import HOUR_PART, clock_part, is_time_of_day
 
 _QUARTER = re.compile(r"(quarter|qtr|q)(?![a-z])", re.I)
 _WEEK = re.compile(r"(week|wk|woy)(?![a-z])", re.I)
 _DAY = re.compile(r"(dd|dy|doy|j?day|yday|dayofyear|julian)(?![a-z])", re.I)
 _MONTH = re.compile(r"(month|mon?|mm)(?![a-z])", re.I)
+_DOTTED_TIME = r"^([0-9]{2})\.([0-9]{2})\.([0-9]{2})$"
+_GAPS = "-- ::"
+"""What stands between the parts, from the year to the second."""
 
 
 def join_columns(names: list[str], texts: list[pl.Series], pattern: str | None) -> pl.Series:
-    """The columns as one, in an ordinary spelling unless a pattern says how they are spelt."""
-    if len(texts) == 1:
-        return texts[0]
-    if not pattern and is_hour_name(names[0]):
-        return _joined([texts[0], *map(_two_digits, texts[1:])], ":" * (len(texts) - 1))
-    firsts, gaps = [column[0] for column in texts], " " * (len(texts) - 1)
+    """Two columns or more as one, in an ordinary spelling unless a pattern says how they are."""
+    firsts = [column[0] for column in texts]
     if not pattern and _start_with_a_year(firsts):
-        texts = _in_calendar_order(names, texts)
-        gaps = "-- ::"[: len(texts) - 1]
-        if len(texts) == 4:  # down to the hour
-            texts[3] += ":00"
-    elif _are_a_day_and_a_time(firsts, pattern):
-        texts = [texts[0], _as_time_of_day(names[1], texts[1])]
-    return _joined(texts, gaps)
+        return _from_parts(names, _in_calendar_order(names, texts), 0)
+    if not re.search("%[HIMS]", pattern or "") and not is_time_of_day(firsts[0]):
+        if clock_part(names[0]) == HOUR_PART:
+            return _from_parts(names, texts, HOUR_PART)
+        if clock_part(names[1]) and firsts[1].isdigit():  # after a whole date
+            return _from_parts(names, texts, HOUR_PART - 1)
+        texts = [texts[0], texts[1].str.replace(_DOTTED_TIME, "$1:$2:$3"), *texts[2:]]
+    return _joined(texts, " " * (len(texts) - 1))
+
+
+def _from_parts(names: list[str], texts: list[pl.Series], first: int) -> pl.Series:
+    """The parts run on from the `first`, where the year is 0. None may be left out between."""
+    stop = first + len(texts)
+    for place, name in enumerate(names, stop - len(names)):
+        if place > len(_GAPS) or clock_part(name) not in (None, place):
+            raise InputError(
+                f"{quote(name)} does not follow the part before it; give {option('time')} for "
+                f"each part in turn, or say which they are with {option('time_format')}"
+            )
+    joined = _joined(texts, _GAPS[first : stop - 1])
+    lacks_seconds = stop > HOUR_PART and ":" not in texts[-1][0]
+    return joined + ":00" * (len(_GAPS) + 1 - stop) if lacks_seconds else joined
 
 
 def _joined(texts: list[pl.Series], gaps: str) -> pl.Series:
@@ -36,24 +51,9 @@ def _joined(texts: list[pl.Series], gaps: str) -> pl.Series:
     return joined
 
 
-def _are_a_day_and_a_time(cells: list[str], pattern: str | None) -> bool:
-    return len(cells) == 2 and "%H" not in (pattern or "") and not is_time_of_day(cells[0])
-
-
-def _two_digits(texts: pl.Series) -> pl.Series:
-    return texts.str.replace(r"^([0-9](?:[.,]|$))", "0${1}")
-
-
 def _start_with_a_year(cells: list[str]) -> bool:
     """Whether they are a year and its parts. Only the sixth, the second, may have a fraction."""
     return len(cells[0]) == 4 and all(map(str.isdigit, cells[:5]))
-
-
-def _as_time_of_day(name: str, texts: pl.Series) -> pl.Series:
-    """With colons, where the column has 13.00.05 or whole hours."""
-    if is_hour_name(name) and texts[0].isdigit():
-        return texts + ":00"
-    return texts.str.replace(r"^([0-9]{2})\.([0-9]{2})\.([0-9]{2})$", "$1:$2:$3")
 
 
 def _in_calendar_order(names: list[str], texts: list[pl.Series]) -> list[pl.Series]:

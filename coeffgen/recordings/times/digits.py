@@ -9,7 +9,7 @@ from coeffgen.arrays.types import Array
 from coeffgen.errors import option, quote, warn
 from coeffgen.recordings.cells import first_alike
 from coeffgen.recordings.times.spellings import is_stamp, is_time_of_day
-from coeffgen.recordings.times.stamps import Stamps
+from coeffgen.recordings.times.stamps import Clock
 
 _PATTERNS = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}
 """By the number of digits."""
@@ -18,7 +18,7 @@ _MIDNIGHT = 240_000
 _ISO_DATE = re.compile(r"\d{4}-\d\d-")
 
 
-def read_compact_dates(first: str, texts: pl.Series) -> Stamps | None:
+def read_compact_dates(first: str, texts: pl.Series) -> Clock | None:
     """The column as dates, if every cell is one. `first` is its first cell."""
     bare = first.removesuffix(".0")  # as a column of floats is saved
     digits = len(bare)
@@ -37,7 +37,7 @@ def read_compact_dates(first: str, texts: pl.Series) -> Stamps | None:
             f"if it is none, give {option('time_format')} number"
         )
     milliseconds = stamps.to_physical().to_numpy()
-    return Stamps((milliseconds - milliseconds[0]) / 1000, stamps[0])
+    return Clock((milliseconds - milliseconds[0]) / 1000, stamps[0])
 
 
 def tell_of_packed_digits(first: str, texts: pl.Series) -> None:

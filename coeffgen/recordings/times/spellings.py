@@ -20,6 +20,8 @@ _CALENDAR = re.compile(
     r"(year|yr|yy|yyyy|month|mon?|mm|day|dd|dy|doy|date|week|quarter|hour|hh|hr|minute|min|mn)\b",
     re.I,
 )
+_CLOCK_PARTS = re.compile(r"\W*(?:(hours?|hr|hh?)|(min(?:ute)?s?)|(sec(?:ond)?s?|ss?))\W*", re.I)
+HOUR_PART = 3
 
 
 def is_stamp(cell: str) -> bool:
@@ -43,8 +45,10 @@ def is_calendar_name(name: str) -> bool:
     return bool(_CALENDAR.match(name))
 
 
-def is_hour_name(name: str) -> bool:
-    return bool(re.fullmatch(r"\W*(?:hours?|hr|hh|h)\W*", name, re.I))
+def clock_part(name: str) -> int | None:
+    """For the name of an hour, a minute or a second, its place in a time, where the year is 0."""
+    match = _CLOCK_PARTS.fullmatch(name)
+    return HOUR_PART - 1 + match.lastindex if match and match.lastindex else None
 
 
 def is_period(cell: str) -> bool:

@@ -1,8 +1,10 @@
-"""A column of time stamps or clock times, as seconds from the first."""
+"""A clock, and how one is read from a column of time stamps or clock times."""
 
 import re
+from calendar import isleap
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta, timezone
+from decimal import Decimal
 from typing import NamedTuple
 
 import numpy as np
@@ -39,17 +41,30 @@ _WINTERS = {
 _ELAPSED_DAYS = r"^(?:([0-9]{1,9}) days?)?$"
 
 
-class Stamps(NamedTuple):
-    seconds: Array
-    origin: datetime | timedelta
-    """The first time, with or without a date."""
+class Clock(NamedTuple):
+    times: Array
+    """From the origin; in seconds, if they are time stamps."""
+    origin: Decimal | datetime | timedelta
     dial: int = 0
-    """After how many seconds a time without a date starts again."""
+    """After how many seconds a time with no date, or no year, starts again."""
     exact: Times | None = None
-    """Dated times to the nanosecond, which `seconds` lose in a long recording."""
+    """The same times, where `times` may have rounded them."""
+
+    @property
+    def is_stamped(self) -> bool:
+        return not isinstance(self.origin, Decimal)
+
+    def write(self, time: float) -> str:
+        """A time between the rows, in the column's own kind."""
+        if isinstance(self.origin, Decimal):
+            return f"{self.origin + Decimal(f'{time:.15g}'):f}"
+        moment = self.origin + timedelta(seconds=time)
+        if isinstance(moment, datetime):
+            return moment.isoformat()
+        return str(moment % timedelta(seconds=self.dial) if self.dial else moment)
 
 
-def read_stamps(texts: pl.Series, pattern: str | None, place: Callable[[int], str]) -> Stamps:
+def read_stamps(texts: pl.Series, pattern: str | None, place: Callable[[int], str]) -> Clock:
     """`pattern` is as for strptime. One for a date alone settles the order, and leaves the rest."""
     settled = _ORDER_AND_CLOCK.fullmatch(pattern or "")
     if pattern and not settled and pattern not in ("%M:%S", "%M:%S.%f"):
@@ -64,7 +79,7 @@ def _by_parts(
     settled: re.Match[str] | None,
     minutes_given: bool,
     place: Callable[[int], str],
-) -> Stamps:
+) -> Clock:
     """Each stamp as a clock time, and whatever stands beside that as its day."""
     parts = texts.str.extract_groups(_PARTS).struct.unnest()
     beside = (parts["before"] + " " + parts["after"]).str.strip_chars(" ,_-")
@@ -72,6 +87,8 @@ def _by_parts(
     if not days.str.contains(_ELAPSED_DAYS).first() or parts["first"][0] is None:
         order = "".join(settled.groups()).lower() if settled else None
         return _dated(texts, parts, days, order, place)
+    if len(rows := texts.str.starts_with("-").arg_true()):
+        raise InputError(f"{place(rows[0])}: a clock time has no sign; write it as a number")
     return _undated(texts, parts, days, minutes_given, place)
 
 
@@ -97,7 +114,7 @@ def _refuse_any(bad: pl.Series, texts: pl.Series, place: Callable[[int], str]) -
         raise not_a_time(texts, bad.arg_true()[0], place)
 
 
-def _plain_iso(texts: pl.Series) -> Stamps | None:
+def _plain_iso(texts: pl.Series) -> Clock | None:
     """The usual case, which Polars reads whole."""
     match = re.fullmatch(r"\d{4}-\d\d-\d\d([T ])\d\d:\d\d:\d\d(?:\.\d+)?(Z?)", texts[0])
     if not match or not "1900" < str(texts.min()) <= str(texts.max()) < "2150":
@@ -110,7 +127,7 @@ def _plain_iso(texts: pl.Series) -> Stamps | None:
         return None
     ticks = found.to_physical().to_numpy()
     exact = Times(ticks, NANOSECOND)
-    return Stamps((ticks - ticks[0]) / 1e9, datetime.fromisoformat(texts[0]), exact=exact)
+    return Clock((ticks - ticks[0]) / 1e9, datetime.fromisoformat(texts[0]), exact=exact)
 
 
 def _numbers(texts: pl.Series) -> Array:
@@ -155,9 +172,10 @@ def _undated(
     days: pl.Series,
     minutes_given: bool,
     place: Callable[[int], str],
-) -> Stamps:
+) -> Clock:
     """Two fields are hours and minutes, but minutes and seconds if they have a fraction."""
     _refuse_any(parts["first"].is_null() | ~days.str.contains(_ELAPSED_DAYS), texts, place)
+    _check_zones(parts, place)
     short = parts["third"].is_null() & parts["half"].is_null()
     # A stopwatch writes 59:59, and then 1:00:00.
     stopwatch = minutes_given or (short[0] and not short[-1] and parts["first"][-1] == "1")
@@ -170,7 +188,7 @@ def _undated(
     whole = _clock_seconds(parts, minutes_first) + DAY * _numbers(days.str.extract(_ELAPSED_DAYS))
     seconds, origin = _from_first(whole - _zone_offsets(parts), parts)
     dial = HOUR if minutes_first.all() else DAY
-    return Stamps(seconds, origin, dial if whole.max() < dial and (days == "").all() else 0)
+    return Clock(seconds, origin, dial if whole.max() < dial and (days == "").all() else 0)
 
 
 def _dated(
@@ -179,12 +197,12 @@ def _dated(
     days: pl.Series,
     order: str | None,
     place: Callable[[int], str],
-) -> Stamps:
+) -> Clock:
     def row_of(day: str) -> int:
         return int((days == day).arg_true()[0])
 
     if parts["first"][0] is not None and lacks_a_year(days[0]):
-        return _without_date(_dated(texts, parts, with_a_year(days), order, place))
+        return _without_year(_dated(texts, parts, with_a_year(days), order, place), place)
     distinct = days.unique(maintain_order=True).to_list()
     if not order and len(distinct) == 1 and is_ambiguous(distinct[0]) and parts["first"].count():
         # Rates do not depend on which day it is, so it is read either way and then dropped.
@@ -206,10 +224,24 @@ def _dated(
     origin = starts[distinct[0]] + start
     if zoned:
         origin = origin.replace(tzinfo=timezone(timedelta(seconds=offsets[0])))
-    return Stamps(seconds, origin, exact=_in_nanoseconds(whole, parts))
+    return Clock(seconds, origin, exact=_in_nanoseconds(whole, parts))
 
 
-def _without_date(stamps: Stamps) -> Stamps:
+def _without_year(clock: Clock, place: Callable[[int], str]) -> Clock:
+    """Days with no year start again after a year, as times of day do after a day."""
+    if not isinstance(origin := clock.origin, datetime):
+        return clock
+    is_leap = isleap(origin.year)
+    march = datetime(origin.year, 3, 1, tzinfo=origin.tzinfo)
+    days = (clock.times + (origin - march).total_seconds()) // DAY
+    steps = np.abs(np.diff(days))
+    leaps = np.flatnonzero(np.diff(days < 0) & (steps > 1) & (steps < 183))
+    if len(leaps) and not is_leap:
+        warn(f"{place(leaps[0] + 1)}: February is taken to have 28 days; if not, add the year")
+    return _without_date(clock)._replace(dial=(365 + is_leap) * DAY, exact=None)
+
+
+def _without_date(stamps: Clock) -> Clock:
     if not isinstance(stamps.origin, datetime):
         return stamps
     midnight = stamps.origin.replace(hour=0, minute=0, second=0, microsecond=0)
@@ -243,7 +275,7 @@ def _check_zones(parts: pl.DataFrame, place: Callable[[int], str]) -> bool:
     return bool(zoned[0])
 
 
-def _by_pattern(texts: pl.Series, pattern: str, place: Callable[[int], str]) -> Stamps:
+def _by_pattern(texts: pl.Series, pattern: str, place: Callable[[int], str]) -> Clock:
     if pattern in ("%H%M", "%H%M%S"):  # saved as a number, it has lost its first zeros
         texts = texts.str.zfill(len(pattern))
     stamps: dict[str, datetime] = {}
@@ -259,6 +291,6 @@ def _by_pattern(texts: pl.Series, pattern: str, place: Callable[[int], str]) -> 
     since = {text: (stamp - origin).total_seconds() for text, stamp in stamps.items()}
     seconds = texts.replace_strict(since, return_dtype=pl.Float64).to_numpy()
     if re.search("%[YyGmbBdjcxUWV]", pattern):
-        return Stamps(seconds, origin)
+        return Clock(seconds, origin)
     dial = DAY if re.search("%[HIX]", pattern) else HOUR
-    return _without_date(Stamps(seconds, origin, dial))
+    return _without_date(Clock(seconds, origin, dial))
