@@ -39,16 +39,13 @@ def _describe(table: Table, hints: Hints, is_default: bool) -> Iterator[str]:
     count = len(body.lines) - len(body.notes)
     yield f"{title}, {count:,} {'row' if count == 1 else 'rows'}"
     shown = channels if len(channels) <= _MAX_LISTED else [*channels[:20], channels[-1]]
-    names = [_printable(f"{c.name} [{c.unit}]" if c.unit else c.name) for c in shown]
+    typed = (f"{c.name} [{c.unit}]" if c.unit else c.name for c in shown)
+    names = [name if name.isprintable() else quote(name, len(name)) for name in typed]
     digits, width = len(str(len(channels))), max(map(len, names))
     for channel, name in zip(shown, names, strict=True):
         if channel is channels[-1] and len(shown) < len(channels):
             yield "  ..."
         yield f"  {channel.number:>{digits}}  {name:{width}}  {_kind(channel, body.notes)}"
-
-
-def _printable(text: str) -> str:
-    return text if text.isprintable() else quote(text, len(text))
 
 
 def _kind(channel: Channel, notes: list[int]) -> str:

@@ -207,3 +207,27 @@ def test_a_title_that_comes_now_and_then_is_no_reading():
     table = "t,y\n" + "".join(f"T={k}00\n0,0\n1,{k}\n2,{2 * k}\n" for k in (1, 2, 3))
     found = floats(run(table, "--time t --deriv 1 --table all"), "y_d1")
     assert found == pytest.approx(np.repeat([1, 2, 3], 3))
+
+
+def test_readings_just_past_a_block_of_lines_stay_in_the_table():
+    table = "".join(f"t:{t},y:{2 * t}\n" for t in range(50_002))
+    found = floats(run(table, "--time t --column y --deriv 1"), "y_d1")
+    np.testing.assert_allclose(found, np.full(50_002, 2))
+
+
+def test_a_wide_row_may_have_a_huge_cell():
+    table = "a,b,c,d,e,y\n" + "".join(f"1,1,1,1,{'ab' * 300_000},{y}\n" for y in range(3))
+    assert run(table, "--column y").stdout.endswith(",2,2.0\n")
+
+
+def test_first_rows_with_gaps_are_no_header():
+    table = "  0         0\n  1         2\n" + "".join(
+        f"  {t}   10    {2 * t}\n" for t in (2, 3, 4)
+    )
+    result = run(table, "--time 1 --deriv 1 " + advice(table, "", "--first-line"))
+    assert floats(result, "column3_d1") == pytest.approx([2] * 5)
+
+
+def test_a_column_that_most_rows_leave_blank_draws_a_warning():
+    rows = (f"  {t}   {'10' if t == 4 else '  '}    {t}\n" for t in range(9))
+    assert "more names than" in said("  t    a    y\n" + "".join(rows), "--column a --header 1")

@@ -25,6 +25,7 @@ NAMED = {
     "names and units between rules": "-----\nt x y\ns m m\n-----\n" + SPACED,
     "a count below the names": "t,x,y\n4\n" + COMMAS,
     "a comment that is not the last": "# t x y\n# made at noon on a Friday\n" + SPACED,
+    "a comment below a setting": "Gain,2,high\n# t,x,y\n" + COMMAS,
     "a row that is not the lowest": "t,x,y\nleft,middle,right\n" + COMMAS,
     "a numbered list": "# name 0 = t: time\n# name 1 = x\n# name 2 = y: height\n*END*\n" + SPACED,
     "a list of meanings": "#t : time\n#x : east of here\n#y : north\n#end\n" + SPACED,
@@ -65,9 +66,23 @@ def test_names_that_do_not_fit_the_rows_are_not_taken(above):
     assert said(above + SPACED, "--time t --column y").startswith("Error")
 
 
-def test_a_setting_does_not_rename_a_column():
-    table = "Unit,Time\n***End***\nn,y\n0,0\n1,2\n2,4\n"
-    assert "'Time' is none of the columns" in said(table, "--time Time")
+@pytest.mark.parametrize(
+    "above", ["Unit of Time\n***End***\n", "# Height against Time\n", "Date: a\nTime: b\nBy: c\n"]
+)
+def test_a_setting_or_a_title_does_not_rename_a_column(above):
+    assert "'Time' is none of the columns" in said(above + "t x y\n" + SPACED, "--time Time")
+
+
+@pytest.mark.parametrize("form", ["y {0}\nx {1}", "{0} s {1} y {2} A"])
+def test_a_word_that_changes_or_may_be_a_unit_names_no_column(form):
+    assert "'y' is none of the columns" in said(rows(form), "--column y")
+
+
+def test_tables_with_other_names_of_their_own_are_not_joined():
+    table = "# t x y\n# first run of the day\n" + SPACED + "\n# t y x\n# next\n" + SPACED
+    result = run(table, "--time t --column y --deriv 1 --table all")
+    assert floats(result, "y_d1") == pytest.approx([2] * 4)
+    assert "other columns or units" in result.stderr
 
 
 def test_a_header_with_a_spare_name_draws_a_warning():

@@ -120,3 +120,9 @@ def test_prices_shares_and_parts_of_a_vector_are_filtered_beside_plain_numbers(c
 def test_one_cell_with_a_letter_does_not_make_labels_of_a_column():
     table = table_of("t,k,y", range(5), ["1A", 2, 3, 4, 5], range(5))
     assert "'1A' is not a number" in said(table, "--time t")
+
+
+def test_a_quoted_line_break_may_follow_a_space():
+    table = "t, note, y\n" + "".join(f'{t}, "a,\nb", {2 * t}\n' for t in range(4))
+    found = columns(run(table, "--time t --deriv 1").stdout)
+    assert (found["note"], found["y_d1"]) == (("a,\nb",) * 4, ("2.0",) * 4)

@@ -12,6 +12,7 @@ from coeffgen.recordings.tables.hints import Hints
 from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
 from coeffgen.recordings.tables.shape import Fit
 from coeffgen.recordings.tables.table import Table
+from coeffgen.recordings.tables.text import MAX_ROW_LINES
 
 _SHOWN_ROWS = 20
 
@@ -64,7 +65,7 @@ class Body:
                 is_row[place], row = False, row - 1
         if not is_row.any():
             raise InputError(f"there are no rows there; check {option('first_line')}")
-        frame = _with_rows(_columns(table), mended)
+        frame = _columns(table, mended)
         return frame if is_row.all() else frame.filter(is_row), lines.numbers[start:stop][is_row]
 
     def _note_words(self, table: Table, index: int, row: int) -> None:
@@ -98,7 +99,9 @@ def _check_quotes(table: Table) -> None:
     first, last = table.line_numbers
     for number in table.lines.unclosed:
         if first <= number <= last:
-            raise InputError(f"line {number}: a quote is opened and not closed; remove or close it")
+            raise InputError(
+                f"line {number}: a quote is not closed in {MAX_ROW_LINES} lines; remove or close it"
+            )
 
 
 def _is_misaligned(table: Table, kinds: str) -> bool:
@@ -148,30 +151,19 @@ def _remedy_for_rows(table: Table, odd: list[int]) -> str:
     return f"mend it, or give {option('last_line')} {numbers[odd[0]] - 1} to stop before it"
 
 
-def _columns(table: Table) -> pl.DataFrame:
-    """Without empty columns at the end, and without the spaces of a file that pads every cell."""
-    lines, layout, span = table.lines, table.layout, slice(table.layout.start, table.run.stop)
+def _columns(table: Table, mended: dict[int, list[str]]) -> pl.DataFrame:
+    """Without empty columns at the end, and without the spaces of a file that pads every cell.
 
-    def count_cells(kinds: str) -> int:
-        is_prose = table.run.shape.fit(kinds) is Fit.FOREIGN and _is_misaligned(table, kinds)
-        return 0 if is_prose else len(kinds)
-
-    width = max(table.width, int(lines.judge(count_cells, span).max()))
-    columns = lines.columns(range(span.start, span.stop), width).get_columns()
-    shown = lines.each_typed([layout.top, *range(span.start, span.stop)[:_SHOWN_ROWS]])
+    The `mended` rows, counted from 0, get these cells and no others.
+    """
+    lines, span, places = table.lines, range(table.layout.start, table.run.stop), sorted(mended)
+    widths = np.delete(lines.judge(len, slice(span.start, span.stop)), places)
+    columns = lines.columns(span, int(widths.max(initial=table.width))).get_columns()
+    for i, column in enumerate(columns if mended else ()):
+        column.scatter(places, ["".join(mended[place][i : i + 1]) for place in places])
+    shown = lines.each_typed([table.layout.top, *span[:_SHOWN_ROWS]])
     if all(line.count(lines.separator + " ") >= table.width - 1 > 0 for line in shown):
         columns = [column.str.strip_chars(" ") for column in columns]
     while len(columns) > table.width and not columns[-1].str.contains(r"\S").any():
         columns.pop()
     return pl.DataFrame([c.replace("", None) if (c == "").any() else c for c in columns])
-
-
-def _with_rows(frame: pl.DataFrame, rows: dict[int, list[str]]) -> pl.DataFrame:
-    """These rows get these cells, and no others."""
-    if not rows:
-        return frame
-    columns, places = [], sorted(rows)
-    for i, column in enumerate(frame):
-        cells = ["".join(rows[place][i : i + 1]) or None for place in places]
-        columns.append(column.scatter(places, pl.Series(cells, dtype=pl.String)))
-    return pl.DataFrame(columns)

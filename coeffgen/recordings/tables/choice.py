@@ -41,31 +41,33 @@ def _choose(tables: list[Table], hints: Hints) -> list[Table]:
     )
     chosen = _as_given(usual, hints)
     if not _has_the_names(chosen, hints) and hints.header is None:
-        chosen = _renamed(reached, hints) or chosen
+        ranked = sorted(reached, key=size_of, reverse=True)
+        renamed = (_renamed(_as_given(table, hints), hints) for table in ranked)
+        chosen = next(filter(None, renamed), chosen)
     if hints.table != ALL_TABLES:
         return [chosen]
     model = tables[chosen.number - 1]
-    return [_named_as(chosen, table) for table in tables if table.has_columns_of(model)]
+    like = (_named_as(chosen, table, hints) for table in tables if table.has_columns_of(model))
+    return [table for table in like if table.layout.names == chosen.layout.names]
 
 
 def _has_the_names(table: Table, hints: Hints) -> bool:
     return not hints.count_unknown(table.layout.names)
 
 
-def _renamed(tables: list[Table], hints: Hints) -> Table | None:
-    """The largest table that has the names which are asked for, though not in its usual header."""
-    for table in sorted(tables, key=size_of, reverse=True):
-        given = _as_given(table, hints)
-        for layout in other_layouts(given.headings, given.layout):
-            if _has_the_names(renamed := given._replace(layout=layout), hints):
-                return renamed
-    return None
+def _renamed(table: Table, hints: Hints) -> Table | None:
+    """The table with the names that are asked for, if it has them outside its usual header."""
+    layouts = other_layouts(table.headings, table.run, table.layout)
+    renamed = (table._replace(layout=layout) for layout in layouts)
+    return next((each for each in renamed if _has_the_names(each, hints)), None)
 
 
-def _named_as(chosen: Table, table: Table) -> Table:
+def _named_as(chosen: Table, table: Table, hints: Hints) -> Table:
+    """A table like the chosen one shares its names, unless it has others of its own."""
     if table.number == chosen.number:
         return chosen
-    return table._replace(layout=table.layout._replace(names=chosen.layout.names))
+    own = None if _has_the_names(table, hints) else _renamed(table, hints)
+    return own or table._replace(layout=table.layout._replace(names=chosen.layout.names))
 
 
 def _at_the_given_line(tables: list[Table], hints: Hints) -> list[Table]:

@@ -16,7 +16,6 @@ from coeffgen.recordings.cells import TOTAL
 from coeffgen.recordings.tables.kinds import DATUM, TEXT
 from coeffgen.recordings.tables.lines import Lines
 from coeffgen.recordings.tables.shape import Fit, Shape
-from coeffgen.recordings.times.digits import as_axis
 
 _COMPARED = 8
 """So many rows on each side of a break, and so many columns, show whether the series runs on."""
@@ -52,10 +51,7 @@ class Cutter:
 
     @cached_property
     def _axis(self) -> Array:
-        return self._column(self.shape.numeric[0], self.sure)
-
-    def _column(self, column: int, indices: Indices) -> Array:
-        return as_axis(self.lines.column(column, indices))
+        return self.lines.axis(self.shape.numeric[0], self.sure)
 
     def _breaks(self) -> Indices:
         """The rows that follow foreign lines, or any others where the first column turns."""
@@ -102,7 +98,7 @@ class Cutter:
     def _has_a_clock(self, row: int) -> bool:
         """Whether a column other than the first rises in even steps across the break."""
         near = self.sure[max(row - _COMPARED, 0) : row + _COMPARED]
-        steps = (np.diff(self._column(column, near)) for column in self.shape.numeric[1:_COMPARED])
+        steps = (np.diff(self.lines.axis(i, near)) for i in self.shape.numeric[1:_COMPARED])
         return any(len(each) > 4 and np.ptp(each) < _EVEN_STEPS * each.min() for each in steps)
 
     def _sweeps(self, first: int, row: int) -> bool:
@@ -171,7 +167,8 @@ class Cutter:
             return self._is_total(index)
         if kinds.count(DATUM) > 1 or not self.shape.held(kinds).startswith(DATUM):
             return True
-        axis = self._column(self.shape.numeric[0], np.append(self.sure[:stop][-_COMPARED:], index))
+        near = np.append(self.sure[:stop][-_COMPARED:], index)
+        axis = self.lines.axis(self.shape.numeric[0], near)
         return _way(axis[:-1]) * _way(axis[-2:]) >= 0
 
     def _is_total(self, index: int) -> bool:

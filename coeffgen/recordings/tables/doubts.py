@@ -8,7 +8,6 @@ from coeffgen.errors import option, warn
 from coeffgen.recordings.cells import is_datum
 from coeffgen.recordings.tables.kinds import DATUM
 from coeffgen.recordings.tables.table import Table
-from coeffgen.recordings.times.digits import as_axis
 
 _MAY_BE_UNUSED = re.compile(r"|(comment|note|remark)s?", re.I)
 _COMPARED_ROWS = 30
@@ -45,7 +44,9 @@ def _has_spare_names(table: Table) -> bool:
     while names and _MAY_BE_UNUSED.fullmatch(names[-1]):
         names.pop()
     are_words = bool(names) and not any(map(is_datum, names))
-    return are_words and len(names) > table.lines.judge(len, below).max()
+    shape = table.run.shape
+    width = table.lines.judge(len, below).max(initial=0) if shape.is_delimited else shape.cells
+    return are_words and len(names) > width
 
 
 def _seems_to_go_on(table: Table) -> bool:
@@ -57,7 +58,7 @@ def _seems_to_go_on(table: Table) -> bool:
     if stop >= len(lines) - 1 or lines.kinds(stop).count(DATUM) < 2:
         return False  # a last line may have been cut short
     near = np.arange(max(table.layout.start, stop - _COMPARED_ROWS), stop + 1)
-    *steps, last = np.diff(as_axis(lines.column(numeric[0], near)))
+    *steps, last = np.diff(lines.axis(numeric[0], near))
     if not steps or min(steps) < 0:
         return False
     return bool(min(steps) * (1 - _STEP_TOLERANCE) <= last <= max(steps) * (1 + _STEP_TOLERANCE))

@@ -21,7 +21,7 @@ def as_utf8(data: bytes, given: str | None) -> tuple[bytes, str, bool]:
     is_guessed = not declared and not _is_valid(data, "utf-8")
     encoding = _code_page(data) if is_guessed else declared or "utf-8"
     text = _decoded(data, encoding)
-    if data.startswith(codecs.BOM_UTF8) and _is_utf8(encoding):
+    if data.startswith(codecs.BOM_UTF8) and codecs.lookup(encoding).name == "utf-8":
         encoding = "utf-8-sig"
     text = _without_zeros(text.removeprefix("\ufeff"))
     return text.encode(errors="replace"), encoding, is_guessed
@@ -60,10 +60,6 @@ def _without_zeros(text: str) -> str:
             f"is text, give its {option('encoding')}"
         )
     return re.sub(r"\0+", "\ufffd", text)
-
-
-def _is_utf8(encoding: str) -> bool:
-    return codecs.lookup(encoding).name == "utf-8"
 
 
 def _code_page(data: bytes) -> str:

@@ -17,14 +17,14 @@ DATUM, TEXT, LOST = "n", "t", "-"
 DIGITS_ALIKE = bytes.maketrans(b"0123456789", b"1" * 10)
 _MIN_READINGS = 3
 _NUMBER = r"[-+]?1+(?:\.1*)?(?:[eE][-+]?1+)?"
-_WIDE_ROWS = range(6, 100)
-"""With these counts of cells, a pattern for a whole row saves time."""
+_WIDE_ROWS, _MAX_LENGTH = range(6, 100), 5000
+"""With these counts of cells, and up to this length, a pattern for a whole row saves time."""
 
 
 def with_numbers_alike(lines: pl.Series, separator: str) -> pl.Series:
     """Wide rows differ even with their digits alike. Those like the last line become that line."""
     cells = lines[-1].split(separator)
-    if len(cells) not in _WIDE_ROWS:
+    if len(cells) not in _WIDE_ROWS or len(lines[-1]) > _MAX_LENGTH:
         return lines
     patterns = (_NUMBER if re.fullmatch(_NUMBER, cell) else pl.escape_regex(cell) for cell in cells)
     return lines.set(

@@ -1,7 +1,7 @@
 """A run with the lines above it: where its rows start, and its columns' names and units."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import takewhile, zip_longest
 from typing import NamedTuple
 
 from coeffgen.errors import InputError, option
@@ -66,34 +66,31 @@ def _header_for(headings: Headings, start: int, first: int) -> int | None:
     return None if skips_rows else headings.header(first)
 
 
-def other_layouts(headings: Headings, usual: Layout) -> Iterator[Layout]:
-    """Every other way to name the columns. One is taken only if it has what the user asks for."""
+def other_layouts(headings: Headings, run: Run, usual: Layout) -> Iterator[Layout]:
+    """Every other way to name the columns. One is taken only if it has what the user asks for.
+
+    What lies above a block of headings is taken for titles and settings.
+    """
     lines, start, width = headings.lines, usual.start, headings.shape.width
-    above, block = headings.upwards(start)[:_MAX_SEARCHED], headings.block(start)
+    block = headings.block(start)
+    above = headings.upwards(start)[: start - block[0] if block else _MAX_SEARCHED]
     for index in above:
-        for names in _names_on(headings, index, start, block):
-            yield _named(headings, index, start, names)
+        for names in headings.ways(index, start):
+            if index in block or (len(names) == width and not any(map(is_datum, names))):
+                yield _named(headings, index, start, names)
     rows = zip_longest(*(headings.names(index, start) for index in block), fillvalue="")
     stacked = [" ".join(filter(None, parts)) for parts in rows]
     typed = lines.each_typed(reversed(above))
-    listed = *numbered_names(typed, width), *described_names(typed, width)
-    for names in stacked, *listed, labels_in(lines.cells(start)):
+    for names in stacked, *numbered_names(typed, width), *described_names(typed, width):
         yield usual._replace(names=tuple(names))
-
-
-def _names_on(headings: Headings, index: int, start: int, block: list[int]) -> list[list[str]]:
-    """Any line may have them, but what lies above a block of headings is taken for settings."""
-    if index in block:
-        return headings.ways(index, start)
-    if block and headings.lines.kinds(index):
-        return []
-    ways = (names for names in headings.ways(index, start) if len(names) == headings.shape.width)
-    return [names for names in ways if not any(map(is_datum, names))]
+    span = range(start, run.stop)
+    are_sure = lines.judge(run.shape.fit, slice(start, run.stop)) == Fit.SURE
+    yield usual._replace(names=labels_in(lines.columns(span, width).filter(are_sure)))
 
 
 def _layout(headings: Headings, header: int | None, start: int) -> Layout:
     if header is None:
-        return Layout(start, doubtful=start if _may_count_columns(headings, start) else None)
+        return Layout(start, doubtful=_doubt_of_start(headings, start))
     return _named(headings, header, start, headings.names(header, start))
 
 
@@ -125,8 +122,10 @@ def _may_be_samples(headings: Headings, rows: dict[int, list[str]]) -> int | Non
     return next((index for index, cells in wordy if units.may_be_faulty_samples(cells)), None)
 
 
-def _may_count_columns(headings: Headings, start: int) -> bool:
-    """A first line of 0, 1, 2 and so on may be the names that pandas gives."""
-    cells = headings.lines.cells(0)
-    counts = len(cells) > 1 and cells == [str(i) for i in range(len(cells))]
-    return counts and start == 0 and headings.shape.is_delimited
+def _doubt_of_start(headings: Headings, start: int) -> int | None:
+    """A first line of 0, 1, 2 may be names from pandas, and short lines above rows with gaps."""
+    lines, cells = headings.lines, headings.lines.cells(0)
+    if start == 0 and headings.shape.is_delimited and len(cells) > 1:
+        return 0 if cells == [str(i) for i in range(len(cells))] else None
+    numeric = takewhile(lambda index: TEXT not in lines.kinds(index), headings.above(start))
+    return min(takewhile(lambda index: lines.in_place(index, start), numeric), default=None)

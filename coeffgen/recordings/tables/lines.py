@@ -1,13 +1,13 @@
 """The lines of a sheet, with their cells and the kind of each cell."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 import numpy as np
 import polars as pl
 from numpy.typing import NDArray
 
-from coeffgen.arrays.types import Indices
+from coeffgen.arrays.types import Array, Indices
 from coeffgen.recordings.cells import first_alike, is_datum
 from coeffgen.recordings.tables.hints import Hints
 from coeffgen.recordings.tables.kinds import DIGITS_ALIKE, find_kinds, with_numbers_alike
@@ -16,6 +16,7 @@ from coeffgen.recordings.tables.separators import find_separator
 from coeffgen.recordings.tables.source import Sheet
 from coeffgen.recordings.tables.splitting import cells_of, is_comment, split_lines
 from coeffgen.recordings.tables.text import Text
+from coeffgen.recordings.times.digits import as_axis
 
 _PLAIN_SEPARATORS = ",;|\t"
 
@@ -31,10 +32,7 @@ class Lines(Text):
         is_parted_otherwise = self.separator != "," or self._has_quotes
         self.cells_may_have_commas = is_parted_otherwise and b"," in sheet.data
         self._missing = tuple(word.strip() for word in hints.missing if not is_datum(word))
-        places: dict[str, int] = {}
-        self._codes = np.concatenate([*self._find_codes(places)])
-        """For each line, the place of its kinds among the different ones."""
-        self._kinds = list(places)
+        self._kinds, self._codes = self._find_kinds()
         widths = self.judge(len)
         check_columns(widths.max(), self.numbers[widths.argmax()])
 
@@ -58,9 +56,10 @@ class Lines(Text):
             [self._columns(block, width) for block in self.blocks(span)], rechunk=False
         )
 
-    def column(self, column: int, indices: Indices) -> pl.Series:
+    def axis(self, column: int, indices: Indices) -> Array:
+        """This column of these lines, as numbers that show which way it runs."""
         cells = self.columns(range(indices[0], indices[-1] + 1), column + 1).to_series(column)
-        return cells.gather(indices - indices[0]).str.strip_chars()
+        return as_axis(cells.gather(indices - indices[0]).str.strip_chars())
 
     def kinds(self, index: int) -> str:
         """Nothing for a comment or a blank line."""
@@ -88,13 +87,16 @@ class Lines(Text):
             return declared[1]
         return find_separator(self, (hints.first_line or hints.header or 1) - 1, hints.decimal)
 
-    def _find_codes(self, places: dict[str, int]) -> Iterator[NDArray[np.int32]]:
+    def _find_kinds(self) -> tuple[list[str], NDArray[np.int32]]:
+        """The different kinds that lines have, and for each line the place of its own."""
+        different, models = pl.Series(dtype=pl.String), np.empty(len(self), np.int32)
         for span in self.blocks(range(len(self))):
             block = with_numbers_alike(self.read(span, DIGITS_ALIKE), self.separator)
             firsts = first_alike(block)
-            counts = np.bincount(firsts)
-            different = np.flatnonzero(counts)
-            found = find_kinds(block[different], counts[different], self.separator, self._missing)
-            codes = np.zeros(len(block), np.int32)
-            codes[different] = [places.setdefault(kinds, len(places)) for kinds in found.to_list()]
-            yield codes[firsts]
+            is_first = firsts == np.arange(len(block))
+            models[span.start : span.stop] = len(different) + is_first.cumsum()[firsts] - 1
+            different.append(pl.Series(block.filter(is_first).to_list()))  # frees the block
+        found = find_kinds(different, np.bincount(models), self.separator, self._missing)
+        places: dict[str, int] = {}
+        codes = [places.setdefault(kinds, len(places)) for kinds in found.to_list()]
+        return list(places), np.array(codes, np.int32)[models]

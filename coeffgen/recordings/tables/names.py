@@ -5,7 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from coeffgen.recordings.cells import is_datum
+import polars as pl
+
+from coeffgen.recordings.cells import is_datum, number_in
 from coeffgen.recordings.tables.splitting import COMMENTS, cells_of
 
 _MARKS = "".join(COMMENTS) + " "
@@ -73,7 +75,7 @@ def _ways_with_spaces(line: str, row: str, width: int) -> Iterator[list[str]]:
     for text in (_unlabelled(line), line):
         yield _PHRASE.findall(text.lstrip(_MARKS))
         yield _rejoined(_split(text, " "), row, width)
-    if not line.startswith(COMMENTS):
+    if not line.startswith(COMMENTS) and not all(map(is_datum, line.split())):
         yield _by_position(line, row)
 
 
@@ -121,13 +123,22 @@ def described_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
             yield names
 
 
-def labels_in(cells: list[str]) -> list[str]:
-    """Each number of a row is named by its label, as in `T:23.5`, or by the word before it."""
-    names = []
-    for before, cell in zip(["", *cells], cells, strict=False):
-        label = _OWN_LABEL.match(cell) or (re.search(r"\d", cell) and _WORD.fullmatch(before))
-        names.append(label["name"].strip() if label else "")
-    return names
+def labels_in(rows: pl.DataFrame) -> tuple[str, ...]:
+    """Each number is named by its label, as in `T:23.5`, or by a word before it in every row.
+
+    In a row that starts with a number and ends with a word, the words may be units.
+    """
+    cells = [str(column.first() or "").strip() for column in rows]
+    are_units = number_in(cells[0]) is not None and _WORD.fullmatch(cells[-1])
+    words = [
+        cell if column.str.strip_chars().n_unique() == 1 and not are_units else ""
+        for cell, column in zip(cells, rows, strict=True)
+    ]
+    labels = (
+        _OWN_LABEL.match(cell) or (re.search(r"\d", cell) and _WORD.fullmatch(before))
+        for before, cell in zip(["", *words], cells, strict=False)
+    )
+    return tuple(label["name"].strip() if label else "" for label in labels)
 
 
 def told_apart(names: list[str], above: list[list[str]]) -> list[str]:

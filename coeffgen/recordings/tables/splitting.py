@@ -43,12 +43,12 @@ def cells_of(line: str, separator: str) -> list[str]:
     if '"' not in line:
         return line.split(separator)
     try:
-        cells = next(csv.reader([line], delimiter=separator, skipinitialspace=separator == " "))
-        if any(re.match(' +"', cell) for cell in cells):  # a space before an opening quote
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        # Spaces are kept, unless one stands before an opening quote.
+        plain = next(csv.reader(line.splitlines(), delimiter=separator)) if ' "' in line else []
+        is_padded = separator == " " or any(re.match(' +"', cell) for cell in plain)
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=is_padded))
     except csv.Error:  # a cell of enormous length, so this is not the separator
         return [line]
-    return cells
 
 
 def are_asides(typed: pl.Series, separator: str) -> pl.Series:

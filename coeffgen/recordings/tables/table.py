@@ -29,15 +29,13 @@ _SETTINGS_WEIGHT = 0.1
 
 class Table(NamedTuple):
     number: int
-    lines: Lines
+    headings: Headings
     run: Run
     layout: Layout
-    ceiling: int
-    """The first line below the table before this one."""
 
     @property
-    def headings(self) -> Headings:
-        return Headings(self.lines, self.run.shape, self.ceiling)
+    def lines(self) -> Lines:
+        return self.headings.lines
 
     @property
     def width(self) -> int:
@@ -107,9 +105,8 @@ def _tables_on(lines: Lines, hints: Hints) -> list[Table]:
         if not shape:
             break
         for run in list(Cutter(lines, shape, is_free, hints.has_groups).runs()):
-            ceiling = ceilings[bisect_right(ceilings, run.start) - 1]
-            layout = find_layout(Headings(lines, shape, ceiling), run, hints)
-            table = Table(0, lines, run, layout, ceiling)
+            headings = Headings(lines, shape, ceilings[bisect_right(ceilings, run.start) - 1])
+            table = Table(0, headings, run, find_layout(headings, run, hints))
             is_free[table.layout.top : run.stop] = False
             tables.append(_with_names_of(tables[-1], table) if tables else table)
             if _is_worth_listing(tables[-1]):  # any other may yet be a heading of the next
@@ -121,17 +118,10 @@ def _tables_on(lines: Lines, hints: Hints) -> list[Table]:
 
 def _with_names_of(before: Table, table: Table) -> Table:
     """A further sweep with no header of its own has the columns of the one before."""
-    follows = before.run.shape == table.run.shape and before.run.stop == table.ceiling
-    # A line such as "Step, 2" is a title, if the table before has real names.
-    has_only_a_title = _has_words_as_names(before) and not _has_words_as_names(table)
-    is_unnamed = table.layout.header is None or has_only_a_title
-    if not follows or not is_unnamed or _is_settings(table):
+    follows = before.run.shape == table.run.shape and before.run.stop == table.headings.ceiling
+    if not follows or table.layout.header is not None or _is_settings(table):
         return table
     return table._replace(layout=before.layout._replace(start=table.layout.start, doubtful=None))
-
-
-def _has_words_as_names(table: Table) -> bool:
-    return table.layout.header is not None and DATUM not in table.lines.kinds(table.layout.header)
 
 
 def _is_settings(table: Table) -> bool:
@@ -148,9 +138,8 @@ def _has_numbers(table: Table) -> bool:
 
 def size_of(table: Table) -> tuple[bool, float, int]:
     """What tables are ranked by: their samples, and then their columns."""
-    rows, weight = table.run.stop - table.layout.start, 1.0
-    if _is_settings(table):
-        weight = _SETTINGS_WEIGHT
+    rows = table.run.stop - table.layout.start
+    weight = _SETTINGS_WEIGHT if _is_settings(table) else 1
     return _has_numbers(table), weight * rows, len(table.run.shape.numeric)
 
 
@@ -164,4 +153,5 @@ def _is_worth_listing(table: Table) -> bool:
         return False
     if kinds(run.start).startswith(TEXT):
         return header is not None and rows > max(2, 4 * others)
-    return rows > 2 or (_has_words_as_names(table) and rows * run.shape.filled > 1)
+    has_words_as_names = header is not None and DATUM not in kinds(header)
+    return rows > 2 or (has_words_as_names and rows * run.shape.filled > 1)
