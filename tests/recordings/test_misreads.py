@@ -231,3 +231,15 @@ def test_first_rows_with_gaps_are_no_header():
 def test_a_column_that_most_rows_leave_blank_draws_a_warning():
     rows = (f"  {t}   {'10' if t == 4 else '  '}    {t}\n" for t in range(9))
     assert "more names than" in said("  t    a    y\n" + "".join(rows), "--column a --header 1")
+
+
+def test_a_later_comment_with_other_names_draws_a_warning():
+    table = "# t x y\n0 7 0\n1 7 2\n# t = 2\n2 7 4\n# t y x\n3 6 7\n4 8 7\n"
+    result = run(table, "--time t --deriv 1 " + advice(table, "--time t", "--last-line"))
+    assert floats(result, "y_d1") == pytest.approx([2] * 3)
+
+
+def test_many_settings_do_not_swallow_a_short_table():
+    settings = "".join(f"Gain {letter},1\n" for letter in "abcdefghijklmnop")
+    result = run(settings + table_of("t,y", range(4), range(4)))
+    assert floats(result, "y_smooth") == pytest.approx(range(4), abs=1e-12)

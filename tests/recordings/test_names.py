@@ -42,12 +42,6 @@ def test_the_names_that_are_asked_for_are_found(style):
     assert "Warning" not in result.stderr
 
 
-def test_a_name_may_be_stacked_over_two_lines():
-    table = "Time  Air    Air\nrun   speed  heat\n" + rows("{}     {}      {}")
-    result = run(table, "--time 1 --column 'Air heat' --deriv 1")
-    assert floats(result, "Air heat_d1") == pytest.approx([2] * 4)
-
-
 def test_what_was_taken_for_units_may_be_the_names():
     result = run("Source,CH1\nSecond,Volt\n0,0\n1,2\n2,4\n", "--time Second --deriv 1")
     assert floats(result, "Volt_d1") == pytest.approx([2] * 3)

@@ -8,6 +8,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from coeffgen.errors import InputError, option, quote, warn
+from coeffgen.recordings.cells import is_datum
 from coeffgen.recordings.tables.hints import Hints
 from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
 from coeffgen.recordings.tables.shape import Fit
@@ -61,6 +62,7 @@ class Body:
                 if _is_misaligned(table, lines.kinds(index)):
                     mended[place] = [lines.typed(index).strip()]
             elif not (self._hints.blank_is_gap and lines.is_blank(index)):
+                _warn_of_other_names(table, index)
                 self._set_aside(table, [index], row + place)
                 is_row[place], row = False, row - 1
         if not is_row.any():
@@ -93,6 +95,16 @@ def _about_a_note(table: Table, index: int, is_header: bool) -> str:
     if lines.separator != " " and lines.separator in text:
         return start
     return f"{start}; if it stands for a lost sample, give {option('missing')} {shlex.quote(text)}"
+
+
+def _warn_of_other_names(table: Table, index: int) -> None:
+    """If the header is a comment, a later comment that starts as it does may be a new one."""
+    header, old = table.layout.header, list(table.layout.typed_names)
+    if header is None or table.lines.kinds(header):
+        return
+    new, number = table.headings.names(index, table.layout.start), table.lines.numbers[index]
+    if new != old and (len(new), new[0]) == (len(old), old[0]) and not any(map(is_datum, new)):
+        warn(f"line {number} has other names; to stop, give {option('last_line')} {number - 1}")
 
 
 def _check_quotes(table: Table) -> None:
@@ -161,9 +173,13 @@ def _columns(table: Table, mended: dict[int, list[str]]) -> pl.DataFrame:
     columns = lines.columns(span, int(widths.max(initial=table.width))).get_columns()
     for i, column in enumerate(columns if mended else ()):
         column.scatter(places, ["".join(mended[place][i : i + 1]) for place in places])
-    shown = lines.each_typed([table.layout.top, *span[:_SHOWN_ROWS]])
-    if all(line.count(lines.separator + " ") >= table.width - 1 > 0 for line in shown):
+    if _pads_every_cell(table, span):
         columns = [column.str.strip_chars(" ") for column in columns]
     while len(columns) > table.width and not columns[-1].str.contains(r"\S").any():
         columns.pop()
     return pl.DataFrame([c.replace("", None) if (c == "").any() else c for c in columns])
+
+
+def _pads_every_cell(table: Table, rows: range) -> bool:
+    shown = table.lines.each_typed([table.layout.top, *rows[:_SHOWN_ROWS]])
+    return all(line.count(table.lines.separator + " ") >= table.width - 1 > 0 for line in shown)

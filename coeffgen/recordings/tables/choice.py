@@ -1,5 +1,6 @@
 """Which of a file's tables are read."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from coeffgen.errors import InputError, option
@@ -36,19 +37,13 @@ def _choose(tables: list[Table], hints: Hints) -> list[Table]:
             )
         tables = [tables[int(hints.table) - 1]]
     reached = _at_the_given_line(tables, hints)
-    usual = max(
-        reached, key=lambda table: (-hints.count_unknown(table.layout.names), size_of(table))
-    )
+    ranked = sorted(reached, key=size_of, reverse=True)
+    usual = min(ranked, key=lambda table: hints.count_unknown(table.layout.names))
     chosen = _as_given(usual, hints)
     if not _has_the_names(chosen, hints) and hints.header is None:
-        ranked = sorted(reached, key=size_of, reverse=True)
         renamed = (_renamed(_as_given(table, hints), hints) for table in ranked)
         chosen = next(filter(None, renamed), chosen)
-    if hints.table != ALL_TABLES:
-        return [chosen]
-    model = tables[chosen.number - 1]
-    like = (_named_as(chosen, table, hints) for table in tables if table.has_columns_of(model))
-    return [table for table in like if table.layout.names == chosen.layout.names]
+    return list(_all_like(chosen, tables, hints)) if hints.table == ALL_TABLES else [chosen]
 
 
 def _has_the_names(table: Table, hints: Hints) -> bool:
@@ -62,12 +57,15 @@ def _renamed(table: Table, hints: Hints) -> Table | None:
     return next((each for each in renamed if _has_the_names(each, hints)), None)
 
 
-def _named_as(chosen: Table, table: Table, hints: Hints) -> Table:
-    """A table like the chosen one shares its names, unless it has others of its own."""
-    if table.number == chosen.number:
-        return chosen
-    own = None if _has_the_names(table, hints) else _renamed(table, hints)
-    return own or table._replace(layout=table.layout._replace(names=chosen.layout.names))
+def _all_like(chosen: Table, tables: list[Table], hints: Hints) -> Iterator[Table]:
+    """Those with the same columns share the chosen one's names, unless they have others."""
+    names = chosen.layout.names
+    for table in filter(tables[chosen.number - 1].has_columns_of, tables):
+        own = None if _has_the_names(table, hints) else _renamed(table, hints)
+        if table.number == chosen.number:
+            yield chosen
+        elif not own or own.layout.names == names:
+            yield table._replace(layout=table.layout._replace(names=names))
 
 
 def _at_the_given_line(tables: list[Table], hints: Hints) -> list[Table]:

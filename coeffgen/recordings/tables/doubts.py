@@ -43,10 +43,10 @@ def _has_spare_names(table: Table) -> bool:
     names, below = list(table.layout.typed_names), slice(table.layout.top + 1, table.run.stop)
     while names and _MAY_BE_UNUSED.fullmatch(names[-1]):
         names.pop()
-    are_words = bool(names) and not any(map(is_datum, names))
+    if not names or any(map(is_datum, names)):
+        return False
     shape = table.run.shape
-    width = table.lines.judge(len, below).max(initial=0) if shape.is_delimited else shape.cells
-    return are_words and len(names) > width
+    return len(names) > (table.lines.judge(len, below).max() if shape.is_delimited else shape.cells)
 
 
 def _seems_to_go_on(table: Table) -> bool:

@@ -27,9 +27,8 @@ def with_numbers_alike(lines: pl.Series, separator: str) -> pl.Series:
     if len(cells) not in _WIDE_ROWS or len(lines[-1]) > _MAX_LENGTH:
         return lines
     patterns = (_NUMBER if re.fullmatch(_NUMBER, cell) else pl.escape_regex(cell) for cell in cells)
-    return lines.set(
-        lines.str.contains(f"^{pl.escape_regex(separator).join(patterns)}$"), lines[-1]
-    )
+    whole_row = pl.escape_regex(separator).join(patterns)
+    return lines.set(lines.str.contains(f"^{whole_row}$"), lines[-1])
 
 
 def find_kinds(

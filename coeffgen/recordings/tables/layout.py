@@ -1,7 +1,7 @@
 """A run with the lines above it: where its rows start, and its columns' names and units."""
 
 from collections.abc import Iterator
-from itertools import takewhile, zip_longest
+from itertools import takewhile
 from typing import NamedTuple
 
 from coeffgen.errors import InputError, option
@@ -78,14 +78,12 @@ def other_layouts(headings: Headings, run: Run, usual: Layout) -> Iterator[Layou
         for names in headings.ways(index, start):
             if index in block or (len(names) == width and not any(map(is_datum, names))):
                 yield _named(headings, index, start, names)
-    rows = zip_longest(*(headings.names(index, start) for index in block), fillvalue="")
-    stacked = [" ".join(filter(None, parts)) for parts in rows]
     typed = lines.each_typed(reversed(above))
-    for names in stacked, *numbered_names(typed, width), *described_names(typed, width):
+    for names in *numbered_names(typed, width), *described_names(typed, width):
         yield usual._replace(names=tuple(names))
-    span = range(start, run.stop)
-    are_sure = lines.judge(run.shape.fit, slice(start, run.stop)) == Fit.SURE
-    yield usual._replace(names=labels_in(lines.columns(span, width).filter(are_sure)))
+    if (are_sure := lines.judge(run.shape.fit, slice(start, run.stop)) == Fit.SURE).any():
+        rows = lines.columns(range(start, run.stop), width).filter(are_sure)
+        yield usual._replace(names=labels_in(rows))
 
 
 def _layout(headings: Headings, header: int | None, start: int) -> Layout:

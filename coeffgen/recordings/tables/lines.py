@@ -52,9 +52,8 @@ class Lines(Text):
 
     def columns(self, span: range, width: int) -> pl.DataFrame:
         """The first cells of these lines."""
-        return pl.concat(
-            [self._columns(block, width) for block in self.blocks(span)], rechunk=False
-        )
+        blocks = [self._columns(block, width) for block in self.blocks(span)]
+        return pl.concat(blocks, rechunk=False)
 
     def axis(self, column: int, indices: Indices) -> Array:
         """This column of these lines, as numbers that show which way it runs."""

@@ -128,17 +128,15 @@ def labels_in(rows: pl.DataFrame) -> tuple[str, ...]:
 
     In a row that starts with a number and ends with a word, the words may be units.
     """
-    cells = [str(column.first() or "").strip() for column in rows]
+    cells = [cell.strip() for cell in rows.fill_null("").row(0)]
     are_units = number_in(cells[0]) is not None and _WORD.fullmatch(cells[-1])
-    words = [
-        cell if column.str.strip_chars().n_unique() == 1 and not are_units else ""
-        for cell, column in zip(cells, rows, strict=True)
-    ]
-    labels = (
-        _OWN_LABEL.match(cell) or (re.search(r"\d", cell) and _WORD.fullmatch(before))
-        for before, cell in zip(["", *words], cells, strict=False)
-    )
-    return tuple(label["name"].strip() if label else "" for label in labels)
+    names, word = [], None
+    for cell, column in zip(cells, rows, strict=True):
+        label = _OWN_LABEL.match(cell) or (re.search(r"\d", cell) and word)
+        names.append(label["name"].strip() if label else "")
+        may_name = not are_units and column.str.strip_chars().n_unique() == 1
+        word = _WORD.fullmatch(cell) if may_name else None
+    return tuple(names)
 
 
 def told_apart(names: list[str], above: list[list[str]]) -> list[str]:

@@ -76,9 +76,12 @@ class Shape(NamedTuple):
 def usual_shape(lines: Lines, indices: Indices) -> Shape | None:
     """The shape that holds the most numbers on these lines, or None if they have none."""
     rows = list(map(lines.kinds, indices[:: len(indices) // _JUDGED_ROWS + 1].tolist()))
+    sorts = Counter(map(_sort_of, rows))
     scores: Counter[tuple[int, bool]] = Counter()
     for kinds in rows:
-        scores[_sort_of(kinds)] += kinds.count(DATUM)
+        # Lines that start with text count for less, since they may be settings or prose.
+        is_likely = not kinds.startswith(TEXT) and sorts[_sort_of(kinds)] > 1
+        scores[_sort_of(kinds)] += kinds.count(DATUM) * (4 if is_likely else 1)
     if not scores.total():
         return None
     usual = max(reversed(scores), key=scores.__getitem__)

@@ -40,10 +40,8 @@ def _chosen(book: "CalamineWorkbook", choice: str | None) -> list[str]:
     if not choice:
         sheets = book.sheets_metadata
         return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
-    if choice in names:
-        return [choice]
     if alike := [name for name in names if name.split() == choice.split()]:
-        return alike[:1]
+        return [choice] if choice in alike else alike[:1]
     if choice in map(str, range(1, len(names) + 1)):
         return [names[int(choice) - 1]]
     raise InputError(f"{option('sheet')}: there is no {quote(choice)}; {suggest(choice, names)}")
