@@ -38,6 +38,10 @@ def _describe(table: Table, hints: Hints, is_default: bool) -> Iterator[str]:
         return
     count = len(body.lines) - len(body.notes)
     yield f"{title}, {count:,} {'row' if count == 1 else 'rows'}"
+    yield from _describe_columns(channels, body.notes)
+
+
+def _describe_columns(channels: list[Channel], notes: list[int]) -> Iterator[str]:
     shown = channels if len(channels) <= _MAX_LISTED else [*channels[:20], channels[-1]]
     typed = (f"{c.name} [{c.unit}]" if c.unit else c.name for c in shown)
     names = [name if name.isprintable() else quote(name, len(name)) for name in typed]
@@ -45,7 +49,7 @@ def _describe(table: Table, hints: Hints, is_default: bool) -> Iterator[str]:
     for channel, name in zip(shown, names, strict=True):
         if channel is channels[-1] and len(shown) < len(channels):
             yield "  ..."
-        yield f"  {channel.number:>{digits}}  {name:{width}}  {_kind(channel, body.notes)}"
+        yield f"  {channel.number:>{digits}}  {name:{width}}  {_kind(channel, notes)}"
 
 
 def _kind(channel: Channel, notes: list[int]) -> str:

@@ -16,8 +16,8 @@ from coeffgen.recordings.tables.body import Body
 from coeffgen.recordings.tables.choice import find_and_choose
 from coeffgen.recordings.tables.doubts import warn_of_doubts
 from coeffgen.recordings.tables.hints import ALL_TABLES, Hints
-from coeffgen.recordings.tables.names import ways_to_split
 from coeffgen.recordings.tables.source import open_source
+from coeffgen.recordings.tables.splitting import cells_of
 from coeffgen.recordings.tables.table import Table, size_of
 from coeffgen.recordings.times.spellings import is_time_of_day
 
@@ -122,7 +122,7 @@ class Recording:
         if not found:
             names = (channel.name for channel in self.channels[:30])
             unnamed = "" if self.layout.names else "they have no names, so give a number from 1"
-            remedy = self._header_with(choice) or unnamed or suggest(choice, names)
+            remedy = self._other_header() or unnamed or suggest(choice, names)
             count = len(self.channels)
             raise InputError(
                 f"{option(key)}: {quote(choice)} is none of the columns 1 to {count}; {remedy}"
@@ -139,14 +139,16 @@ class Recording:
             warn(self.choices[-1])
         return found[0]
 
-    def _header_with(self, choice: str) -> str:
-        """The advice to take another header, if a line above the rows has this name."""
-        above = self.body.asides.get(0, [])
+    def _other_header(self) -> str:
+        """A header with too few names is only advised, since they may stand over other columns."""
+        above = self.body.asides.get(0, []) if self.separator != " " else []
         for number, line in reversed(list(enumerate(above, 1))):
-            names = ways_to_split(line, "", self.separator, len(self.channels))[0]
-            fits = len(names) == len(self.channels) or (self.separator != " " and len(names) > 1)
-            if fits and any(name_matches(name, choice) for name in names):
-                return f"line {number} has that name, so give {option('header')} {number}"
+            names = cells_of(line, self.separator)
+            if len(names) > 1 and not self.hints.count_unknown([name.strip() for name in names]):
+                return (
+                    f"line {number} has that name, so give {option('header')} {number} if its "
+                    f"{len(names)} names are those of the first columns"
+                )
         return ""
 
     def span(self, choice: str) -> list[Channel] | None:

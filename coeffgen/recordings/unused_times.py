@@ -25,10 +25,7 @@ _MAX_AXES = 4
 def tell_of_unused_times(ordering: Ordering, named: Channel | None, step: Fraction | None) -> None:
     """`named` is a column with a name such as "time". A `step` overrules only jitter."""
     time = named or unnamed_time(ordering.recording, ordering.by)
-    timing = whole_time(ordering.recording, time, ordering.by) if time else []
-    clock = _quiet_clock(timing) if time else None
-    if time and not clock and len(timing) > 1:
-        timing, clock = [time], _quiet_clock([time])
+    timing, clock = _readable_time(ordering, time) if time else ([], None)
     if clock:
         message = _about_blending(ordering, timing, clock.times)
         message = message or _about_spacing(ordering, timing, clock, step)
@@ -37,6 +34,13 @@ def tell_of_unused_times(ordering: Ordering, named: Channel | None, step: Fracti
         message = next(filter(None, messages), "")
     if message:
         warn(message)
+
+
+def _readable_time(ordering: Ordering, time: Channel) -> tuple[list[Channel], Clock | None]:
+    """With the columns that hold its other parts, or alone if they cannot be read together."""
+    timing = whole_time(ordering.recording, time, ordering.by)
+    clock = _quiet_clock(timing)
+    return (timing, clock) if clock or len(timing) == 1 else ([time], _quiet_clock([time]))
 
 
 def _quiet_clock(channels: list[Channel]) -> Clock | None:

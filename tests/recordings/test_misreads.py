@@ -243,3 +243,9 @@ def test_many_settings_do_not_swallow_a_short_table():
     settings = "".join(f"Gain {letter},1\n" for letter in "abcdefghijklmnop")
     result = run(settings + table_of("t,y", range(4), range(4)))
     assert floats(result, "y_smooth") == pytest.approx(range(4), abs=1e-12)
+
+
+def test_the_stump_of_a_last_row_is_no_sample():
+    result = run("t,a,y\n0,5,0\n1,5,2\n2,5,4\n3,5,6\n4", "--time t --deriv 1")
+    assert floats(result, "y_d1") == pytest.approx([2] * 4)
+    assert "the data end before line 6" in result.stderr

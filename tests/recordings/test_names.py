@@ -24,11 +24,9 @@ NAMED = {
     "tabs that line up": "t\t\tx\t\ty\n---------\n" + TABS,
     "names and units between rules": "-----\nt x y\ns m m\n-----\n" + SPACED,
     "a count below the names": "t,x,y\n4\n" + COMMAS,
-    "a comment that is not the last": "# t x y\n# made at noon on a Friday\n" + SPACED,
     "a comment below a setting": "Gain,2,high\n# t,x,y\n" + COMMAS,
     "a row that is not the lowest": "t,x,y\nleft,middle,right\n" + COMMAS,
     "a numbered list": "# name 0 = t: time\n# name 1 = x\n# name 2 = y: height\n*END*\n" + SPACED,
-    "a list of meanings": "#t : time\n#x : east of here\n#y : north\n#end\n" + SPACED,
     "a label in each cell": rows("t:{},x:{},y:{}"),
     "a word before each number": rows("t= {} x {} y: {}"),
     "another separator than the other table has": rows("t {} | x: {} | y: {}") + "0.5\n" * 3,
@@ -53,6 +51,8 @@ def test_what_was_taken_for_units_may_be_the_names():
         "# name 0 = t\n# name 1 = x\n# name 2 = y\n# name 3 = z\n",
         "# name 1 = t\n# name 2 = y\n",
         "t y\n",
+        "#t: noon or so\n#x: me or you\n#y: here or there\n#end\n",
+        "@ t y\n",
         "t 5 y\nBegin\n",
     ],
 )
@@ -70,6 +70,20 @@ def test_a_setting_or_a_title_does_not_rename_a_column(above):
 @pytest.mark.parametrize("form", ["y {0}\nx {1}", "{0} s {1} y {2} A"])
 def test_a_word_that_changes_or_may_be_a_unit_names_no_column(form):
     assert "'y' is none of the columns" in said(rows(form), "--column y")
+
+
+def test_names_that_may_be_prose_draw_a_warning_until_they_are_confirmed():
+    table, options = (
+        "# t x y\n# made at noon on a Friday\n" + SPACED,
+        "--time t --column y --deriv 1",
+    )
+    assert "Warning: line 1 is taken as the header" in said(table, options)
+    result = run(table, f"{options} --header 1")
+    assert (floats(result, "y_d1"), result.stderr) == (pytest.approx([2] * 4), "")
+
+
+def test_a_header_is_advised_only_if_it_has_all_the_names():
+    assert "--header" not in said("Made,t\nBy,y\nBegin\n" + COMMAS, "--time t --column y")
 
 
 def test_tables_with_other_names_of_their_own_are_not_joined():

@@ -290,3 +290,9 @@ def test_months_that_pass_a_new_year_are_surely_dates():
     result = run(table, "--time t --per day --deriv 1")
     assert floats(result, "y_d1") == pytest.approx([1] * 4)
     assert "Warning" not in result.stderr
+
+
+def test_periods_that_may_be_quarters_are_pointed_out():
+    table = table_of("year,period,y", [2020] * 4 + [2021] * 2, [1, 2, 3, 4, 1, 2], range(6))
+    assert "if it counts quarters" in said(table, "--time year --time period")
+    assert "Warning" not in said(table.replace("period", "quarter"), "--time 1 --time 2")

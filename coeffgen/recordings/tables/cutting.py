@@ -160,12 +160,17 @@ class Cutter:
 
     def _may_follow(self, index: int, stop: int, is_set_off: bool) -> bool:
         kinds = self.lines.kinds(index)
+        if len(kinds) == 1 < self.shape.width - 1 and index == len(self.lines) - 1:
+            return False  # the log was cut off here
         if not self.shape.is_delimited and len(kinds) < self.shape.width:
             return not is_set_off and bool(self.lines.in_place(index, self.sure[stop - 1]))
-        is_sparse_row = DATUM in kinds and TEXT not in kinds and self.shape.is_as_wide(kinds)
-        if is_set_off and not is_sparse_row:
+        if is_set_off and not self.shape.is_sparse(kinds):
             return self._is_total(index)
-        if kinds.count(DATUM) > 1 or not self.shape.held(kinds).startswith(DATUM):
+        return kinds.count(DATUM) > 1 or self._keeps_its_way(index, stop)
+
+    def _keeps_its_way(self, index: int, stop: int) -> bool:
+        """Unless the line's first number turns back, as the zero of an unused row does."""
+        if not self.shape.held(self.lines.kinds(index)).startswith(DATUM):
             return True
         near = np.append(self.sure[:stop][-_COMPARED:], index)
         axis = self.lines.axis(self.shape.numeric[0], near)

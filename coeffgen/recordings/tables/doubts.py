@@ -26,6 +26,12 @@ def warn_of_doubts(table: Table) -> None:
             f"line {numbers[layout.doubtful]} is taken as a heading; if it is a row of lost "
             f"samples, give {option('first_line')} {numbers[layout.doubtful]}"
         )
+    if layout.is_far:
+        warn(
+            f"line {numbers[layout.top]} is taken as the header, as it has the names you give; "
+            f"if it is one, {option('header')} {numbers[layout.top]} says so, and if not, pick "
+            "columns by number"
+        )
     if _has_spare_names(table):
         warn(
             f"line {numbers[layout.top]} has more names than the rows have cells, and they are "

@@ -41,6 +41,8 @@ class Headings(NamedTuple):
 
     def ways(self, index: int, start: int) -> list[list[str]]:
         lines = self.lines
+        if lines.separator == " " and _DIRECTIVE.match(lines.typed(index)):
+            return [[lines.typed(index)]]
         row = lines.typed(min(start, len(lines) - 1))
         return ways_to_split(lines.typed(index), row, lines.separator, self.shape.width)
 
@@ -102,7 +104,7 @@ class Headings(NamedTuple):
         if shape.width == 1 and self.lines.kinds(index).count(DATUM) > 1:
             return False  # it is the last row of a wider table
         if not shape.is_delimited:
-            return len(names) == shape.width and not _DIRECTIVE.match(self.lines.typed(index))
+            return len(names) == shape.width
         if shape.filled == 1 or (len(names) >= shape.filled and any(names[1:])):
             return True
         return len(names) >= shape.width and is_units(names)

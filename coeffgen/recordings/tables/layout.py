@@ -12,7 +12,7 @@ from coeffgen.recordings.tables.first_row import find_first_row
 from coeffgen.recordings.tables.headings import Headings
 from coeffgen.recordings.tables.hints import Hints
 from coeffgen.recordings.tables.kinds import DATUM, LOST, TEXT
-from coeffgen.recordings.tables.names import described_names, labels_in, numbered_names, told_apart
+from coeffgen.recordings.tables.names import labels_in, numbered_names, told_apart
 from coeffgen.recordings.tables.shape import Fit
 
 _MAX_SEARCHED = 1000
@@ -31,6 +31,8 @@ class Layout(NamedTuple):
     units: tuple[str, ...] = ()
     doubtful: int | None = None
     """A line that may have been put on the wrong side of `start`."""
+    is_far: bool = False
+    """Whether other text lies below the header, which may then be mere prose."""
 
     @property
     def top(self) -> int:
@@ -74,16 +76,24 @@ def other_layouts(headings: Headings, run: Run, usual: Layout) -> Iterator[Layou
     lines, start, width = headings.lines, usual.start, headings.shape.width
     block = headings.block(start)
     above = headings.upwards(start)[: start - block[0] if block else _MAX_SEARCHED]
-    for index in above:
-        for names in headings.ways(index, start):
-            if index in block or (len(names) == width and not any(map(is_datum, names))):
-                yield _named(headings, index, start, names)
-    typed = lines.each_typed(reversed(above))
-    for names in *numbered_names(typed, width), *described_names(typed, width):
+    yield from _other_headers(headings, start, above, block)
+    for names in numbered_names(lines.each_typed(reversed(above)), width):
         yield usual._replace(names=tuple(names))
     if (are_sure := lines.judge(run.shape.fit, slice(start, run.stop)) == Fit.SURE).any():
         rows = lines.columns(range(start, run.stop), width).filter(are_sure)
         yield usual._replace(names=labels_in(rows))
+
+
+def _other_headers(
+    headings: Headings, start: int, above: range, block: list[int]
+) -> Iterator[Layout]:
+    nearest = next((i for i in above if any(map(str.isalpha, headings.lines.typed(i)))), None)
+    for index in above:
+        for names in headings.ways(index, start):
+            fits = len(names) == headings.shape.width and not any(map(is_datum, names))
+            if fits or index in block:
+                is_far = index not in (nearest, *block)
+                yield _named(headings, index, start, names)._replace(is_far=is_far)
 
 
 def _layout(headings: Headings, header: int | None, start: int) -> Layout:

@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 import polars as pl
 
@@ -22,8 +21,6 @@ _NUMBERED = re.compile(
     r"\W*(?:[A-Za-z_]+\W*)?(?P<number>\d+)[\s:=.)\]]+\"?(?P<name>[^\W\d](?:[^\s\":]| (?! ))*)"
 )
 """A column's number and its name, as in `# name 3 = salinity` or `2) Depth`."""
-_DESCRIBED = re.compile(r"[#; ]*(?P<name>[A-Za-z]\w*) *(?:\..*)?:")
-"""A name and what it means, as in `#Flux : counts` or `DEPT.M : depth`."""
 _OWN_LABEL = re.compile(r"(?P<name>[A-Za-z][\w ]*)[=:]\s*\S")
 _BELONG_TOGETHER = re.compile(r"\S+ [(\[].*|date time", re.I)
 _WORD = re.compile(r"(?P<name>[A-Za-z][^=:]*)[=:]?")
@@ -114,13 +111,6 @@ def numbered_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
         ends_there = numbers[i : i + width + 1] != counted
         if first <= 1 and numbers[i : i + width] == counted[:-1] and ends_there:
             yield [item["name"].strip() for item in items[i : i + width]]
-
-
-def described_names(lines: Sequence[str], width: int) -> Iterator[list[str]]:
-    """Each run of just so many lines that explain a name. Two are too few to be sure of."""
-    for _, described in groupby(map(_DESCRIBED.match, lines), key=bool):
-        if len(names := [item["name"] for item in described if item]) == width > 2:
-            yield names
 
 
 def labels_in(rows: pl.DataFrame) -> tuple[str, ...]:

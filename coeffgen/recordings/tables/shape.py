@@ -41,6 +41,10 @@ class Shape(NamedTuple):
     def is_as_wide(self, kinds: str) -> bool:
         return len(kinds) >= self.width and len(kinds.rstrip(LOST)) <= self.cells
 
+    def is_sparse(self, kinds: str) -> bool:
+        """Whether a line is as wide as the rows, with only numbers and gaps."""
+        return DATUM in kinds and TEXT not in kinds and self.is_as_wide(kinds)
+
     @lru_cache(maxsize=100_000)  # noqa: B019 (a shape is small)
     def fit(self, kinds: str) -> Fit:
         if not kinds:

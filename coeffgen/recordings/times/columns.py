@@ -4,7 +4,7 @@ import re
 
 import polars as pl
 
-from coeffgen.errors import InputError, option, quote
+from coeffgen.errors import InputError, option, quote, warn
 from coeffgen.recordings.times.spellings import HOUR_PART, clock_part, is_time_of_day
 
 _QUARTER = re.compile(r"(quarter|qtr|q)(?![a-z])", re.I)
@@ -63,12 +63,19 @@ def _in_calendar_order(names: list[str], texts: list[pl.Series]) -> list[pl.Seri
         return [year, rest[0], second, *rest[1:]]
     dates = _first_days(names[1], year, second)
     if dates is None:
+        _tell_if_it_may_count_quarters(names[1], texts)
         return texts
     if rest and _DAY.match(names[2]):  # a day of the week or the quarter: no rule is common
         dates = dates.clear(len(dates))
     typed = year, f"{names[1]} " + second, "?"  # what is no date stays so, to be refused
     parts = (dates.dt.to_string(code) for code in ("%Y", "%m", "%d"))
     return [*(part.fill_null(text) for part, text in zip(parts, typed, strict=True)), *rest]
+
+
+def _tell_if_it_may_count_quarters(name: str, texts: list[pl.Series]) -> None:
+    year, count, *rest = texts
+    if not rest and not _MONTH.match(name) and set(count) == set("1234") and year.n_unique() > 1:
+        warn(f"{quote(name)} is read as months; if it counts quarters, name it quarter")
 
 
 def _first_days(name: str, year: pl.Series, count: pl.Series) -> pl.Series | None:
