@@ -82,6 +82,11 @@ def test_names_that_may_be_prose_draw_a_warning_until_they_are_confirmed():
     assert (floats(result, "y_d1"), result.stderr) == (pytest.approx([2] * 4), "")
 
 
+def test_units_that_may_be_out_of_place_are_not_told():
+    result = run("$COL,t,x,y\n$UNIT,s,m,\n" + COMMAS, "--time t --column y")
+    assert " is in " not in result.stderr
+
+
 def test_a_header_is_advised_only_if_it_has_all_the_names():
     assert "--header" not in said("Made,t\nBy,y\nBegin\n" + COMMAS, "--time t --column y")
 

@@ -109,7 +109,9 @@ def _named(headings: Headings, header: int, start: int, typed: list[str]) -> Lay
     for index, cells in lower.items():
         if headings.names_an_index(index) and not units.is_units(cells):
             names[0] = cells[0]
-    found = _units(headings, lower, typed)
+    # Below a header that starts with a label, the units may have one too, and so be out of place.
+    has_a_label = headings.shape.is_delimited and headings.lines.cells(header)[1:] == typed
+    found = () if has_a_label else _units(headings, lower, typed)
     doubtful = _may_be_samples(headings, {header: typed, **lower})
     return Layout(start, header, tuple(names), tuple(typed), found, doubtful)
 
