@@ -19,6 +19,13 @@ class _Texts(Parameter[tuple[str, ...]]):
         return tuple(map(str, raw)) if isinstance(raw, tuple) else (str(raw),)
 
 
+class _Name(Text):
+    """Of a sheet or a column. Its spaces are kept, since they may tell it from another."""
+
+    def _convert(self, raw: object) -> str:
+        return str(raw)
+
+
 class _Window(Parameter[int | str]):
     metavar = "N|auto"
 
@@ -127,11 +134,11 @@ METHODS = {
             *_declared("slopefit", "degree", "form"),
             slopefit.SINES,
             slopefit.EXPONENTIALS,
-            Text("slopes", "The column of slopes; default, the mean of the secants"),
+            _Name("slopes", "The column of slopes; default, the mean of the secants"),
             Number("w1", "Weight of the value residuals", default=Fraction(1)),
             Number("w2", "Weight of the slope residuals", default=Fraction(1)),
-            Text("w1_column", "Take w1 from this column instead"),
-            Text("w2_column", "Take w2 from this column instead"),
+            _Name("w1_column", "Take w1 from this column instead"),
+            _Name("w2_column", "Take w2 from this column instead"),
         ],
     ),
 }
@@ -188,7 +195,7 @@ STYLE: list[Parameter[Any]] = [
 ]
 HINTS: list[Parameter[Any]] = [
     _Table("table", "Which table, by its number in coeffgen inspect, or all; default, the longest"),
-    Text("sheet", "Of a workbook, by name or number"),
+    _Name("sheet", "Of a workbook, by name or number"),
     _Mark("separator", "Between cells, if it is not found", _SEPARATORS),
     _Mark("decimal", "The decimal mark, if it is not found", _MARKS),
     Text("encoding", "Such as cp1250, if it is not found"),

@@ -122,6 +122,11 @@ def test_a_first_line_that_may_be_a_fault_draws_a_warning():
     assert floats(followed, "column2_smooth") == pytest.approx(range(4), abs=1e-12)
 
 
+def test_a_first_name_may_start_with_an_at_sign():
+    result = run("@timestamp x y\n" + SPACED, "--time @timestamp --deriv 1")
+    assert floats(result, "y_d1") == pytest.approx([2] * 4)
+
+
 def test_a_command_for_a_plotting_program_is_no_header_and_a_row_is_no_command():
     assert list(columns(run("@TYPE xy\n0 1\n1 2\n2 3\n").stdout))[:2] == ["column1", "column2"]
     found = floats(run(rows("@ LOG {} {} {}"), "--time 3 --deriv 1"), "column5_d1")

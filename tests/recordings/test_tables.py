@@ -203,7 +203,7 @@ def test_a_workbook_keeps_its_dates_past_the_millisecond():
 
 
 def test_a_sheet_whose_name_has_two_spaces_is_chosen():
-    book = workbook(**{"A": [["y"], *[[1]] * 4], "Run  2": [["y"], *[[2]] * 3]})
+    book = workbook(**{"Run 2": [["y"], *[[1]] * 4], "Run  2": [["y"], *[[2]] * 3]})
     assert floats(run(book, "--sheet 'Run  2'"), "y_smooth") == pytest.approx([2] * 3)
 
 

@@ -14,7 +14,7 @@ from coeffgen.recordings.tables.splitting import COMMENTS
 from coeffgen.recordings.tables.units import is_units, names_row
 
 _MAX_HEADINGS = 40
-_DIRECTIVE = re.compile(r"@(\s|[A-Za-z]+\s)")
+_DIRECTIVE = re.compile(r"@(\s|([A-Z]+|type|target|with)\s)")
 """A command for a plotting program, as in the files of Grace."""
 
 
