@@ -4,7 +4,14 @@ import re
 
 import polars as pl
 
-from coeffgen.recordings.cells import ANY_NUMBER, CURRENCIES, QUANTITY, first_filled, lost_pattern
+from coeffgen.recordings.cells import (
+    ANY_NUMBER,
+    CURRENCIES,
+    QUANTITY,
+    first_filled,
+    lost_pattern,
+    whole_cell,
+)
 from coeffgen.recordings.tables.units import is_units
 from coeffgen.recordings.times.spellings import is_stamp
 
@@ -38,7 +45,7 @@ def without_affixes(texts: pl.Series, missing: tuple[str, ...]) -> pl.Series:
 
 def _has_bare_numbers(texts: pl.Series) -> bool:
     """Beside 5K or 5%, a bare 900 or 0.08 is on another scale. Zero is the same on any."""
-    return (texts.str.contains(rf"^\s*(?:{ANY_NUMBER})\s*$") & texts.str.contains("[1-9]")).any()
+    return (texts.str.contains(whole_cell(ANY_NUMBER)) & texts.str.contains("[1-9]")).any()
 
 
 def _are_affixes(before: str, after: str) -> bool:

@@ -82,10 +82,20 @@ def is_fault(cell: str) -> bool:
     return bool(re.fullmatch(FAULT, cell))
 
 
+def whole_cell(pattern: str) -> str:
+    """For Polars: a cell that is just this, perhaps with padding."""
+    return rf"^\s*(?:{pattern})\s*$"
+
+
+def are_numbers(texts: pl.Series, mark: str) -> pl.Series:
+    """Which cells are numbers with this decimal mark."""
+    return texts.str.contains(whole_cell(NUMBER[mark]))
+
+
 def lost_pattern(missing: tuple[str, ...]) -> str:
     """For Polars: a cell that stands for a lost sample. `missing` are the user's own words."""
     words = (pl.escape_regex(word.strip()) for word in (*MISSING, *missing))
-    return rf"(?i)^\s*(?:{'|'.join(words)})\s*$"
+    return "(?i)" + whole_cell("|".join(words))
 
 
 def first_filled(texts: pl.Series, missing: tuple[str, ...]) -> str:

@@ -34,10 +34,6 @@ class Spelling(NamedTuple):
     """Whether they have letters or brackets around them, as in 1A, A=1 or [1]."""
 
 
-def _is_number(texts: pl.Series, mark: str) -> pl.Series:
-    return texts.str.contains(rf"^\s*{cells.NUMBER[mark]}\s*$")
-
-
 def _exactly(text: str) -> int | Fraction:
     if text.isdigit():
         return int(text)
@@ -54,7 +50,7 @@ def trimmed(texts: pl.Series) -> pl.Series:
 def decimal_mark(texts: pl.Series) -> str | None:
     """The mark that most of the cells prove. 1,234 proves neither, and nor does 1234."""
     marked = texts.filter(texts.str.contains("[.,]")).head(300)
-    votes = int(_is_number(marked, ".").sum()) - int(_is_number(marked, ",").sum())
+    votes = int(cells.are_numbers(marked, ".").sum()) - int(cells.are_numbers(marked, ",").sum())
     if not votes:
         return None
     return "." if votes > 0 else ","
@@ -103,7 +99,7 @@ class Channel:
         if self.is_plain:
             return self.texts
         mark, texts = self.spelling.mark, self.texts
-        readable = _is_number(texts, mark or ".")
+        readable = cells.are_numbers(texts, mark or ".")
         if not readable.any():
             return pl.repeat(None, len(texts), dtype=pl.Null, eager=True)
         if not mark:
@@ -150,7 +146,7 @@ class Channel:
     def holds_data(self) -> bool:
         """Whether it is a column of numbers, though some of its cells may be faulty."""
         if len(self.words) and cells.number_in(self.word()) is not None:
-            return bool(_is_number(self.texts, ",").mean() or self.count)
+            return bool(cells.are_numbers(self.texts, ",").mean() or self.count)
         return self.count > 0 and 4 * self.count >= len(self.words)
 
     def check(self) -> None:

@@ -189,7 +189,7 @@ def _tidied(texts: pl.Series, mark: str | None, used: bool, others_have_points: 
         changes |= {".": "", ",": "."}
     if not changes:
         return texts
-    numbers = texts.str.contains(rf"^\s*{cells.NUMBER[mark or '.']}\s*$")
+    numbers = cells.are_numbers(texts, mark or ".")
     return texts.str.replace_many(changes).zip_with(numbers, texts)
 
 

@@ -61,10 +61,11 @@ def _all_like(chosen: Table, tables: list[Table], hints: Hints) -> Iterator[Tabl
     """Those with the same columns share the chosen one's names, unless they have others."""
     names = chosen.layout.names
     for table in filter(tables[chosen.number - 1].has_columns_of, tables):
-        own = None if _has_the_names(table, hints) else _renamed(table, hints)
         if table.number == chosen.number:
             yield chosen
-        elif not own or own.layout.names == names:
+            continue
+        own = None if _has_the_names(table, hints) else _renamed(table, hints)
+        if not own or own.layout.names == names:
             yield table._replace(layout=table.layout._replace(names=names))
 
 

@@ -39,7 +39,7 @@ def _with_faulty_rows(headings: Headings, start: int) -> int:
 
 def _may_be_a_row(headings: Headings, index: int) -> bool:
     kinds, shape = headings.lines.kinds(index), headings.shape
-    is_dashes = DATUM not in shape.held(kinds) and is_units(headings.lines.cells(index))
+    is_dashes = DATUM not in headings.held(index) and is_units(headings.lines.cells(index))
     is_a_count = len(kinds) == 1 < shape.width
     is_a_heading = is_dashes or is_a_count or headings.names_an_index(index)
     return shape.fit(kinds) is Fit.DOUBTFUL and not is_a_heading
@@ -49,7 +49,7 @@ def _has_only_gaps(headings: Headings, index: int) -> bool:
     """A word such as ERROR is no gap where it may be a name."""
     kinds, shape = headings.lines.kinds(index), headings.shape
     may_be_names = DATUM not in kinds and any(map(is_fault, headings.lines.cells(index)))
-    return TEXT not in shape.held(kinds) and shape.is_as_wide(kinds) and not may_be_names
+    return TEXT not in headings.held(index) and shape.is_as_wide(kinds) and not may_be_names
 
 
 def _is_a_header(headings: Headings, index: int, later: list[int]) -> bool:

@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from coeffgen.arrays.types import Flags, Indices
-from coeffgen.recordings.cells import ANY_DATUM, FAULT, QUANTITY, lost_pattern
+from coeffgen.recordings.cells import ANY_DATUM, FAULT, QUANTITY, lost_pattern, whole_cell
 from coeffgen.recordings.tables.splitting import are_asides, split_lines
 
 DATUM, TEXT, LOST = "n", "t", "-"
@@ -39,21 +39,17 @@ def find_kinds(
     split = split_lines(lines, separator, words)
     ends, cells = split.list.len().to_numpy().cumsum(), split.explode()
     letters = np.full(len(cells), ord(DATUM), np.uint8)
-    others = np.flatnonzero(~cells.str.contains(_whole(ANY_DATUM)).to_numpy())
+    others = np.flatnonzero(~cells.str.contains(whole_cell(ANY_DATUM)).to_numpy())
     texts = cells.gather(others)
-    is_lost = texts.str.contains(f"{_whole(FAULT)}|{lost_pattern(words)}").to_numpy()
+    is_lost = texts.str.contains(f"{whole_cell(FAULT)}|{lost_pattern(words)}").to_numpy()
     letters[others] = np.where(is_lost, ord(LOST), ord(TEXT))
-    quantities = others[texts.str.contains(_whole(QUANTITY)).to_numpy() & ~is_lost]
+    quantities = others[texts.str.contains(whole_cell(QUANTITY)).to_numpy() & ~is_lost]
     are_readings = _are_readings(
         cells.gather(quantities), ends.searchsorted(quantities, "right"), counts
     )
     letters[quantities[are_readings]] = ord(DATUM)
     kinds = np.insert(letters, ends[:-1].astype(int), ord(" ")).tobytes().decode().split(" ")
     return pl.Series(kinds).set(are_asides(lines, separator), "")
-
-
-def _whole(pattern: str) -> str:
-    return rf"^\s*(?:{pattern})\s*$"
 
 
 def _are_readings(cells: pl.Series, lines: Indices, counts: Indices) -> Flags:

@@ -16,7 +16,7 @@ from coeffgen.recordings.tables.separators import find_separator
 from coeffgen.recordings.tables.source import Sheet
 from coeffgen.recordings.tables.splitting import cells_of, is_comment, split_lines
 from coeffgen.recordings.tables.text import Text
-from coeffgen.recordings.times.digits import as_axis
+from coeffgen.recordings.times.axis import as_axis
 
 _PLAIN_SEPARATORS = ",;|\t"
 
